@@ -88,6 +88,15 @@ class Building(Content):
         solid = Solid(origin, axes, rectangle(0, 0, length, high - low), thickness)
         return self.add(options.pop("ifc_class", "IfcWall"), name, solid, openings=openings, **options)
 
+    def space(self, name: str, outline: Points, low: float, high: float, **options: Any) -> Item:
+        solid = Solid(np.array([0.0, 0.0, low]), np.eye(3), outline, high - low)
+        self.spaces.append(Item("IfcSpace", name, [solid], None, **options))
+        return self.spaces[-1]
+
+    def grid(self, xs: dict[str, float], ys: dict[str, float]) -> None:
+        """The axes' tags, with the x or the y of each."""
+        self.axes = xs, ys
+
     def write(self, path: Path, **options: Any) -> Path:
         """`options` are those of `Exporter`."""
         path.write_text(Exporter(self, **options).file.to_string(), encoding="ascii", newline="\n")

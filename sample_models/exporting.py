@@ -18,6 +18,7 @@ from manifold3d import CrossSection
 Points = Sequence[Sequence[float]]
 UNITS = {"m": 1.0, "cm": 0.01, "mm": 0.001, "foot": 0.3048, "inch": 0.0254}
 BODIES = ("extrusion", "mapped", "clipped", "brep", "mesh", "parts")
+SHARED = ("Point", "Direction", "Placement2D", "Placement3D", "Polyline", "ProfileDef", "WithVoids", "AreaSolid")
 UP = np.array([0.0, 0.0, 1.0])
 
 
@@ -46,6 +47,7 @@ class Item:
     kind: str | None = None
     properties: dict[str, dict[str, Any]] = field(default_factory=dict)
     openings: list[Solid] = field(default_factory=list)
+    storey: str | None = None  # without it, the one that the item starts in
 
 
 @dataclass
@@ -53,6 +55,14 @@ class Content:
     name: str
     items: list[Item] = field(default_factory=list)
     storeys: dict[str, float] = field(default_factory=lambda: {"Planta baja": 0.0})
+    spaces: list[Item] = field(default_factory=list)
+    axes: tuple[dict[str, float], dict[str, float]] | None = None  # of the grid: each tag's x, and each tag's y
+
+    def level_of(self, item: Item) -> float:
+        if item.storey is not None:
+            return self.storeys[item.storey]
+        levels = self.storeys.values()
+        return max((z for z in levels if z <= item.solids[0].origin[2] + 0.7), default=min(levels))
 
 
 class Exporter:
@@ -65,10 +75,13 @@ class Exporter:
         turn: float = 0.0,
         offset: Sequence[float] = (0, 0, 0),
         shuffle: int | None = None,
+        compact: bool = False,
     ) -> None:
-        """`turn`, in degrees, and `offset` place the site; `shuffle` seeds another order of the elements."""
+        """`turn`, in degrees, and `offset` place the site; `shuffle` seeds another order of the elements;
+        `compact` writes equal points, directions, profiles and extrusions once, to six decimals of a metre."""
         self.file, self._metres, self._body = ifcopenshell.file(schema=schema), UNITS[unit], body
-        self.new, self._history = self.file.create_entity, None
+        self.new, self._history = self._shared if compact else self.file.create_entity, None
+        self._written: dict[str, Entity] = {}
         self.file.header.file_name.time_stamp = "2026-01-01T00:00:00"
         self.file.header.file_name.preprocessor_version = self.file.header.file_name.originating_system = (
             "ifc-bridge samples"
@@ -88,12 +101,18 @@ class Exporter:
             random.Random(shuffle).shuffle(items)
         by_level, by_material = defaultdict(list), defaultdict(list)
         for item in items:
-            level = max((z for z in storeys if z <= item.solids[0].origin[2] + 0.7), default=min(storeys))
+            level = building.level_of(item)
             element = self._element(item, storeys[level], level)
             by_level[level].append(element)
             by_material[item.material if isinstance(item.material, str | None) else tuple(item.material)].append(
                 element
             )
+        if building.axes is not None:
+            by_level[min(storeys, key=abs)].append(self._grid(*building.axes, storeys[min(storeys, key=abs)]))
+        for level, storey in storeys.items():
+            if rooms := [room for room in building.spaces if building.level_of(room) == level]:
+                relation = {"RelatingObject": storey, "RelatedObjects": [self._space(r, storey, level) for r in rooms]}
+                self._rooted("IfcRelAggregates", f"spaces in {level}", **relation)
         for level, elements in by_level.items():
             relation = {"RelatedElements": elements, "RelatingStructure": storeys[level]}
             self._rooted("IfcRelContainedInSpatialStructure", f"in {level}", **relation)
@@ -101,6 +120,21 @@ class Exporter:
             if material is not None:
                 relation = {"RelatedObjects": elements, "RelatingMaterial": self._material(material)}
                 self._rooted("IfcRelAssociatesMaterial", f"of {material}", **relation)
+
+    def _shared(self, ifc_class: str, *values: Any, **named: Any) -> Entity:
+        if not ifc_class.endswith(SHARED):
+            return self.file.create_entity(ifc_class, *values, **named)
+        digits = 9 if ifc_class == "IfcDirection" else round(6 + math.log10(self._metres))
+
+        def plain(value: Any) -> Any:
+            if isinstance(value, list | tuple):
+                return [plain(own) for own in value]
+            return round(float(value), digits) + 0.0 if isinstance(value, float) else value
+
+        rounded = plain(values)
+        if (key := repr((ifc_class, rounded, named))) not in self._written:
+            self._written[key] = self.file.create_entity(ifc_class, *rounded, **named)
+        return self._written[key]
 
     def _rooted(self, ifc_class: str, key: str, **attributes: Any) -> Entity:
         return self.new(ifc_class, GlobalId=guid_of(key), OwnerHistory=self._history, **attributes)
@@ -159,6 +193,27 @@ class Exporter:
             relation = {"RelatedObjects": [element], "RelatingPropertyDefinition": pset}
             self._rooted("IfcRelDefinesByProperties", f"has {name} {item.name}", **relation)
         return element
+
+    def _space(self, item: Item, storey: Entity, level: float) -> Entity:
+        space = self._element(item, storey, level)
+        space.CompositionType = "ELEMENT"
+        if self.file.schema == "IFC2X3":
+            space.InteriorOrExteriorSpace = "NOTDEFINED"
+        return space
+
+    def _grid(self, xs: dict[str, float], ys: dict[str, float], storey: Entity) -> Entity:
+        def axis(tag: str, *ends: tuple[float, float]) -> Entity:
+            return self.new("IfcGridAxis", tag, self.new("IfcPolyline", [self._point(end) for end in ends]), True)
+
+        (x0, x1), (y0, y1) = ((min(own.values()) - 1.5, max(own.values()) + 1.5) for own in (xs, ys))
+        return self._rooted(
+            "IfcGrid",
+            "grid",
+            Name="Ejes",
+            ObjectPlacement=self.new("IfcLocalPlacement", storey.ObjectPlacement, self._axes((0, 0, 0))),
+            UAxes=[axis(tag, (x, y0), (x, y1)) for tag, x in xs.items()],
+            VAxes=[axis(tag, (x0, y), (x1, y)) for tag, y in ys.items()],
+        )
 
     def _value(self, value: Any) -> Entity:
         """A pair names its own IFC type."""

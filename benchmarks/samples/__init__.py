@@ -1,0 +1,1 @@
+"""The sample structures, beside the results that their calculation reports publish."""
