@@ -126,7 +126,7 @@ def write(run: Run, folder: OutputFolder) -> Results:
         if "analysis.ifc" in folder.names and run.structure.elements:
             texts["analysis.ifc"] = analysis_ifc(run.intake.file, analysed(run))
         if "designed.ifc" in folder.names:
-            written = _design_to_write(run, results)
+            written = design_to_write(run, results)
             texts["rebar.ifc"] = rebar_ifc(run.intake.file, written)
             texts["designed.ifc"] = designed_ifc(run.intake.file, written)
     results.timings, results.files = run.timings, ["results.json", *sorted(texts)]
@@ -134,7 +134,7 @@ def write(run: Run, folder: OutputFolder) -> Results:
     return results
 
 
-def _design_to_write(run: Run, results: Results) -> Design:
+def design_to_write(run: Run, results: Results) -> Design:
     hosts = {piece.id: piece.part.id for piece in run.pieces}
     forces = {e.id: {name: list(pair) for name, pair in e.envelope.items()} for e in results.elements if e.envelope}
     footings = _new_footings(run)

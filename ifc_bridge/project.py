@@ -39,6 +39,7 @@ from design.model.materials import MaterialKind
 from design.model.steel.catalogue import key_of
 from design.model.steel.fitting import TURNS, Fitted
 from design.steel.options import Cable, Connection, MemberOverride, OwnSection, SteelOptions
+from ifc_bridge.project_documents import Budget, Documents, Earthworks
 from ifc_bridge.project_loads import (
     CaseKind,
     Combination,
@@ -237,6 +238,9 @@ class Project(Table):
     combination: list[Combination] = Field(default_factory=list)
     cut: list[SectionCut] = Field(default_factory=list)
     case: list[CaseKind] = Field(default_factory=list)
+    documents: Documents = Documents()
+    earthworks: Earthworks = Earthworks()
+    budget: Budget = Budget()
     dxf: Dxf = Dxf()
     layer: list[Layer] = Field(default_factory=list)
 

@@ -1,0 +1,1 @@
+"""What an engineer submits: the report, drawings, schedules and budget. They print results, and compute none."""
