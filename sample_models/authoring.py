@@ -47,7 +47,13 @@ class Building(Content):
         solid = Solid(
             np.array(start, dtype=float), axes, outline, float(np.linalg.norm(run)), holes, options.pop("wall", 0.0)
         )
+        solid.cuts = options.pop("cuts", ())
         return self.add(ifc_class, name, solid, **options)
+
+    def profile(self, ifc_class: str, name: str, outline: Points, y0: float, y1: float, **options: Any) -> Item:
+        """An outline in x and z, swept along y."""
+        axes = np.array([[1.0, 0, 0], UP, [0, -1.0, 0]])
+        return self.add(ifc_class, name, Solid(np.array([0, y1, 0.0]), axes, outline, y1 - y0), **options)
 
     def column(
         self, name: str, x: float, y: float, low: float, high: float, b: float, h: float | None = None, **options: Any

@@ -36,6 +36,7 @@ class Solid:
     depth: float
     holes: Sequence[Points] = ()
     wall: float = 0.0  # of a round tube
+    cuts: Sequence[tuple[np.ndarray, np.ndarray]] = ()  # a point of each plane, and the side that is cut off
 
 
 @dataclass
@@ -248,6 +249,8 @@ class Exporter:
 
     def _maker(self, solids: list[Solid]) -> tuple[str, Callable[[Solid, np.ndarray], Entity]]:
         """A round section is never faceted, and IFC2X3 has no meshes."""
+        if any(solid.cuts for solid in solids):
+            return "Clipping", self._cut
         if self._body == "clipped":
             return "Clipping", self._clipped
         if self._body not in ("brep", "mesh") or any(isinstance(solid.outline, float) for solid in solids):
@@ -259,6 +262,15 @@ class Exporter:
         plane = self.new("IfcPlane", self._axes(origin + solid.depth * solid.axes[2], solid.axes))
         longer = self._extrusion(replace(solid, depth=solid.depth + 0.7), origin)
         return self.new("IfcBooleanClippingResult", "DIFFERENCE", longer, self.new("IfcHalfSpaceSolid", plane, False))
+
+    def _cut(self, solid: Solid, origin: np.ndarray) -> Entity:
+        body = self._extrusion(solid, origin)
+        for point, normal in solid.cuts:
+            across = np.cross(normal, np.eye(3)[np.abs(normal).argmin()])
+            axes = np.array([across / np.linalg.norm(across), across, normal])
+            plane = self.new("IfcPlane", self._axes(origin + point - solid.origin, axes))
+            body = self.new("IfcBooleanClippingResult", "DIFFERENCE", body, self.new("IfcHalfSpaceSolid", plane, False))
+        return body
 
     def _mesh(self, solid: Solid, origin: np.ndarray) -> Entity:
         rings = [np.array(ring, dtype=float) for ring in (solid.outline, *solid.holes)]
