@@ -19,7 +19,7 @@ from ifc_bridge.idealise.pieces import Piece
 from ifc_bridge.idealise.pinning import pin_where_stable, release
 from ifc_bridge.idealise.stiffness import add_flanges, add_stiff_zones, free_from_slabs
 from ifc_bridge.idealise.supports import find_supports, restrain
-from ifc_bridge.idealise.tees import raised_to_slab_top, slabs_cast_with
+from ifc_bridge.idealise.tees import deepened_through_slab, slabs_cast_with
 from ifc_bridge.project import Project
 from ifc_bridge.read.selection import Selections
 
@@ -143,8 +143,8 @@ def _deepen_webs(pieces: list[Piece], touches: list[Touch], seams: list[Seam], n
     plates = {name: element for name, element in elements.items() if isinstance(element, Plate)}
     concrete = Body([element.prism for element in elements.values() if element.material.kind == "concrete"])
     for beam in elements.values():
-        if isinstance(beam, Member) and raised_to_slab_top(beam, slabs_cast_with(beam, plates), concrete):
-            notes.assume("A beam drawn up to a slab's soffit is cast with it, and is as deep as both.", beam.id)
+        if isinstance(beam, Member) and deepened_through_slab(beam, slabs_cast_with(beam, plates), concrete):
+            notes.assume("A beam drawn only as far as a slab's face is cast with it, and is as deep as both.", beam.id)
 
 
 def _meshes(pieces: list[Piece], noder: Noder, assembly: Assembly) -> dict[str, PlateMesh]:

@@ -16,19 +16,26 @@ def slabs_cast_with(beam: Member, plates: dict[str, Plate]) -> list[Plate]:
     return [slab for slab in slabs if slab.axes[2] @ beam.axes[2] > 0.999]
 
 
-def raised_to_slab_top(beam: Member, slabs: list[Plate], concrete: Body) -> bool:
-    """A web drawn up to the soffit goes on through the slab. Deepens the beam in place, and says whether it did."""
+def deepened_through_slab(beam: Member, slabs: list[Plate], concrete: Body) -> bool:
+    """A web drawn up to a slab's soffit, or standing on its top, goes on through it.
+
+    Deepens the beam in place, and says whether it did.
+    """
+    return any(_deepened(beam, slabs, concrete, way) for way in (1, -1))
+
+
+def _deepened(beam: Member, slabs: list[Plate], concrete: Body, way: int) -> bool:
     b, h = beam.section.b, beam.section.h
-    tops = [_level(beam, slab) + slab.thickness / 2 for slab in slabs]
-    if not tops or min(tops) < h / 2 + 0.005:
+    far = min((way * _level(beam, slab) + slab.thickness / 2 for slab in slabs), default=0.0)
+    if far < h / 2 + 0.005:
         return False
     along = np.linspace(0.01, beam.length - 0.01, int(beam.length / 0.1) + 2)
-    across, up = np.array([-1, 0, 1]) * (b / 2 - SEAM), np.linspace(h / 2 + SEAM, min(tops) - SEAM, 5)
+    across, up = np.array([-1, 0, 1]) * (b / 2 - SEAM), way * np.linspace(h / 2 + SEAM, far - SEAM, 5)
     grid = np.stack(np.meshgrid(along, across, up), axis=-1)
     if not concrete.contains(beam.origin + grid @ beam.axes).all():
         return False
-    added = round(min(tops) - h / 2, 6)
-    beam.section, beam.origin = sections.rectangle(b, h + added), beam.origin + added / 2 * beam.axes[2]
+    added = round(far - h / 2, 6)
+    beam.section, beam.origin = sections.rectangle(b, h + added), beam.origin + way * added / 2 * beam.axes[2]
     vars(beam).pop("prism", None)
     return True
 

@@ -157,7 +157,7 @@ class Occupancy:
         found.sort(key=lambda zone: (zone[0].rule is None, -(self._stand_in.load(zone[0].use) or 0)))
         zones, left = [], deck.plan
         for purpose, plan in found:
-            zones.append((purpose, left.intersection(plan)))
+            zones.append((purpose, _areas(left.intersection(plan))))
             left = left.difference(plan)
         return zones
 
@@ -222,7 +222,12 @@ def _overhang(slab: Piece) -> shapely.Geometry:
         return shapely.Polygon()
     outside = slab.plan.difference(shapely.union_all(under).convex_hull)
     half = SHORTEST_BALCONY / 2
-    return outside.buffer(-half, join_style="mitre").buffer(half, join_style="mitre").intersection(outside)
+    return _areas(outside.buffer(-half, join_style="mitre").buffer(half, join_style="mitre").intersection(outside))
+
+
+def _areas(shape: shapely.Geometry) -> shapely.Geometry:
+    """Where two shapes only touch, their overlay has lines, on which the next overlay may fail."""
+    return shapely.MultiPolygon([part for part in shapely.get_parts(shape) if part.area > 0])
 
 
 def _is_finished(slab: Piece) -> bool:
