@@ -80,6 +80,8 @@ class Reader:
 
     def case(self, name: str) -> Reading:
         """Only what the program adds to the name of a load case is translated."""
+        if template := catalogue("cases").exact.get(name):
+            return self._filled(template, {})
         return self._matched(name, catalogue("cases")) or Reading(name, len(name))
 
     def combination(self, text: str, certain: bool = False) -> Reading | None:
