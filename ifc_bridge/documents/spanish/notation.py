@@ -5,6 +5,7 @@ import re
 NUMBER = r"[-+−]?(?:\d{1,30}(?:\.\d{1,30})?(?:e[-+]?\d{1,3})?|inf|nan)%?"
 _CLAUSE = r"(?:[A-Z]\.?)?[1-9]\d{0,2}(?:\.\d{1,3}){0,6}[a-z]?"
 CLAUSES = re.compile(rf"{_CLAUSE}(?:, {_CLAUSE}){{0,12}}")
+CITATION = re.compile(rf"(?:[A-Z]{{2}}[A-Z\d -]{{0,30}} )?{CLAUSES.pattern}")
 
 _TOKEN = re.compile(r"[\w']+")
 _SHORT_WORDS = frozenset(
@@ -12,7 +13,7 @@ _SHORT_WORDS = frozenset(
 )
 # What looks like a word, and is a function, a unit or a symbol.
 _SYMBOLS = frozenset(
-    {"max", "min", "sin", "cos", "tan", "cot", "atan", "sqrt", "exp", "log", "abs", "rad", "inf", "nan"}
+    {"max", "min", "sin", "cos", "tan", "cot", "atan", "sqrt", "exp", "log", "abs", "rad", "deg", "inf", "nan"}
     | {"fpu", "fci", "eff", "real", "gamma", "Ngamma"}
 )
 _QUANTITY = re.compile(r"(?<![\w.])[Øø√]?\d[\w.]*")

@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from ifc_bridge.documents.spanish.catalogue import SLOT, Catalogue, Template, catalogue
-from ifc_bridge.documents.spanish.notation import CLAUSES, NUMBER, decimal_commas, is_notation, with_commas
+from ifc_bridge.documents.spanish.notation import CITATION, CLAUSES, NUMBER, decimal_commas, is_notation, with_commas
 
 # Where a text falls into parts that can be translated, or left in English, each on its own.
 _BREAK = re.compile(r"(; |: |\. |\.\Z)")
 _TERM = re.compile(r"(?:^(?:- )?| [-+] )\d{1,9}(?:\.\d{1,9})?(?:e-\d\d)? ")
 _FIRST_TERM = re.compile(r"(?:^|: )(?=(?:- )?\d[\d.e-]{0,20} )")
+_AFTER_A_TITLE = re.compile(r"[\d.]{1,20} SW\b")  # which is the user's, though it may read as ours
 _TABLE = r"\[\[?[a-z_.]{1,30}\]\]?"
 # The slots that are copied as they are, but for a number's decimal point.
 _FORMS = {
@@ -21,6 +23,8 @@ _FORMS = {
     "id": re.compile(r"[A-Z+-]\S*"),
     "key": re.compile(rf"{_TABLE}(?: \w+)?"),
 }
+# A list reads the same wherever it is first cut.
+_LISTS = {("", word, "") for word in (", ", " and ", " or ")}
 SLOT_KINDS = {*_FORMS, "text", "math", "name", "case", "combination"}
 # No text of ours comes near these. They bound the work on one that is not ours.
 MOST_PARTS, LONGEST, DEEPEST, MOST_TRIES = 8, 4000, 40, 20_000
@@ -42,6 +46,10 @@ def _joined(spanish: str, parts: Iterable[Reading], *own: Template) -> Reading:
     return Reading(spanish, cost, tuple(used), tuple(unknown))
 
 
+def _is_balanced(text: str) -> bool:
+    return text.count("(") == text.count(")") and text.count("[") == text.count("]")
+
+
 class Reader:
     """Of one text."""
 
@@ -59,6 +67,8 @@ class Reader:
             options = [(end - 1, Reading(last, 3 * len(last), (), (last,) if last.strip() else ()))]
             for start in range(max(end - MOST_PARTS, 0), end):
                 span = "".join(pieces[2 * start : 2 * end - 1])
+                if start and _AFTER_A_TITLE.match(span):
+                    continue
                 readings = self.whole(span), self.combination(span) if start == 0 else None
                 options += [(start, found) for found in readings if found]
             start, found = min(options, key=lambda own: best[own[0]][0] + own[1].cost)
@@ -107,18 +117,19 @@ class Reader:
             return self.combination(text, certain=True) or self.case(text)
         if kind == "combination":
             return self.combination(text, certain=True)
-        if not text or text != text.strip() or text.count("(") != text.count(")"):
+        if not text or text != text.strip() or not _is_balanced(text):
             return None
         if kind == "math":
-            return Reading(with_commas(text) if self._comma else text, 1) if is_notation(text) else None
+            return Reading(with_commas(text) if self._comma else text, len(text)) if is_notation(text) else None
         return self.whole(text)
 
     def _notation(self, text: str) -> Reading | None:
-        if CLAUSES.fullmatch(text):
+        if CITATION.fullmatch(text):
             return Reading(text)
         return None if _BREAK.search(text) else self.slot("math", text)
 
     def _decimal(self, number: str) -> str:
+        number = number.replace("%", " %")
         return number.replace(".", ",") if self._comma else number
 
     def _matched(self, text: str, templates: Catalogue) -> Reading | None:
@@ -129,7 +140,10 @@ class Reader:
         found = [
             self._filled(template, slots)
             for template in templates.candidates(text)
-            for slots in self._fillings(template, text, 0, len(template.literals[0]))
+            for slots in islice(
+                self._fillings(template, text, 0, len(template.literals[0])),
+                1 if template.literals in _LISTS else None,
+            )
         ]
         self._depth -= 1
         return min(found, key=lambda own: own.cost, default=None)
@@ -145,9 +159,11 @@ class Reader:
             self._tries += 1
             if is_open and "; " in text[start:end]:
                 return
-            if found := self.slot(kind, text[start:end]):
-                rest = [{}] if is_last else self._fillings(template, text, index + 1, end + len(after))
-                yield from ({slot: found} | others for others in rest)
+            # A text is the dearest slot to try, so it waits until the rest is known to fit.
+            if kind == "text" or self.slot(kind, text[start:end]):
+                rest = [{}] if is_last else list(self._fillings(template, text, index + 1, end + len(after)))
+                if rest and (found := self.slot(kind, text[start:end])):
+                    yield from ({slot: found} | others for others in rest)
             end = -1 if is_last else text.find(after, end + 1)
 
     def _filled(self, template: Template, slots: dict[str, Reading]) -> Reading:
