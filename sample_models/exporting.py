@@ -19,6 +19,7 @@ Points = Sequence[Sequence[float]]
 UNITS = {"m": 1.0, "cm": 0.01, "mm": 0.001, "foot": 0.3048, "inch": 0.0254}
 BODIES = ("extrusion", "mapped", "clipped", "brep", "mesh", "parts")
 SHARED = ("Point", "Direction", "Placement2D", "Placement3D", "Polyline", "ProfileDef", "WithVoids", "AreaSolid")
+SHARED += ("Plane", "HalfSpaceSolid", "ClippingResult", "RepresentationMap", "Operator3D", "MappedItem")
 UP = np.array([0.0, 0.0, 1.0])
 
 
@@ -82,7 +83,7 @@ class Exporter:
         `compact` writes equal points, directions, profiles and extrusions once, to six decimals of a metre."""
         self.file, self._metres, self._body = ifcopenshell.file(schema=schema), UNITS[unit], body
         self.new, self._history = self._shared if compact else self.file.create_entity, None
-        self._written: dict[str, Entity] = {}
+        self._compact, self._written = compact, dict[str, Entity]()
         self.file.header.file_name.time_stamp = "2026-01-01T00:00:00"
         self.file.header.file_name.preprocessor_version = self.file.header.file_name.originating_system = (
             "ifc-bridge samples"
@@ -123,8 +124,9 @@ class Exporter:
                 self._rooted("IfcRelAssociatesMaterial", f"of {material}", **relation)
 
     def _shared(self, ifc_class: str, *values: Any, **named: Any) -> Entity:
-        if not ifc_class.endswith(SHARED):
-            return self.file.create_entity(ifc_class, *values, **named)
+        return (self._once if ifc_class.endswith(SHARED) else self.file.create_entity)(ifc_class, *values, **named)
+
+    def _once(self, ifc_class: str, *values: Any, **named: Any) -> Entity:
         digits = 9 if ifc_class == "IfcDirection" else round(6 + math.log10(self._metres))
 
         def plain(value: Any) -> Any:
@@ -223,10 +225,19 @@ class Exporter:
         return self.new({bool: "IfcBoolean", str: "IfcLabel"}.get(type(value), "IfcReal"), value)
 
     def _product(self, ifc_class: str, name: str, solids: list[Solid], storey: Entity, level: float) -> Entity:
-        new, origin = self.new, solids[0].origin
+        new, origin, turn = self.new, solids[0].origin, None
+        if self._compact and len(solids) == 1:
+            # In its own axes, a body is the same wherever it stands.
+            turn, cuts = solids[0].axes, solids[0].cuts
+            cuts = [(turn @ (point - origin), turn @ normal) for point, normal in cuts]
+            solids = [replace(solids[0], origin=origin, axes=np.eye(3), cuts=[(p + origin, n) for p, n in cuts])]
         kind, make = self._maker(solids)
-        shape = new("IfcShapeRepresentation", self._context, "Body", kind, [make(s, s.origin - origin) for s in solids])
-        if self._body == "mapped":
+        is_mapped = self._body == "mapped" or (self._compact and ifc_class == "IfcMember")
+        items = [make(s, s.origin - origin) for s in solids]
+        shape = (self._once if is_mapped and self._compact else new)(
+            "IfcShapeRepresentation", self._context, "Body", kind, items
+        )
+        if is_mapped:
             source = new("IfcRepresentationMap", self._axes((0, 0, 0)), shape)
             target = new("IfcCartesianTransformationOperator3D", LocalOrigin=self._point((0, 0, 0)))
             shape = new(
@@ -236,7 +247,7 @@ class Exporter:
                 "MappedRepresentation",
                 [new("IfcMappedItem", source, target)],
             )
-        placement = new("IfcLocalPlacement", storey.ObjectPlacement, self._axes(origin - level * UP))
+        placement = new("IfcLocalPlacement", storey.ObjectPlacement, self._axes(origin - level * UP, turn))
         body = new("IfcProductDefinitionShape", None, None, [shape])
         product = self._rooted(ifc_class, name, Name=name, ObjectPlacement=placement, Representation=body)
         if self._body == "parts" and ifc_class not in ("IfcOpeningElement", "IfcBuildingElementPart"):
@@ -266,9 +277,9 @@ class Exporter:
     def _cut(self, solid: Solid, origin: np.ndarray) -> Entity:
         body = self._extrusion(solid, origin)
         for point, normal in solid.cuts:
-            across = np.cross(normal, np.eye(3)[np.abs(normal).argmin()])
+            across = np.cross(normal, np.eye(3)[np.abs(normal).round(6).argmin()])
             axes = np.array([across / np.linalg.norm(across), across, normal])
-            plane = self.new("IfcPlane", self._axes(origin + point - solid.origin, axes))
+            plane = self.new("IfcPlane", self._axes(origin + ((point - solid.origin) @ normal) * normal, axes))
             body = self.new("IfcBooleanClippingResult", "DIFFERENCE", body, self.new("IfcHalfSpaceSolid", plane, False))
         return body
 

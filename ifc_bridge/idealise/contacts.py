@@ -4,6 +4,7 @@ import itertools
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 import shapely
@@ -14,10 +15,12 @@ from design.model.structure import Element, Member, Plate
 from design.model.units import Array
 from ifc_bridge.idealise.neighbours import GAP
 from ifc_bridge.idealise.pieces import Piece
+from ifc_bridge.idealise.rounds import overlaps
 from ifc_bridge.idealise.solids import in_axes, mesh_of, plan_of, swept
 
 SHORTEST_SEAM = 0.3
 LARGEST_JOINT = 1.5
+THICKEST_TUBE = 0.2  # whose overlaps are found on lines along it
 LONGEST_CUT_BACK = 0.25
 
 
@@ -39,30 +42,38 @@ class Seam:
 def find_contacts(
     pieces: list[Piece], separate: Callable[[str, str], bool], notes: Notes
 ) -> tuple[list[Touch], list[Seam]]:
-    grown = {piece.id: swept(piece.envelope, GAP / 2) for piece in pieces if piece.analysed and piece.envelope}
+    bodies = {piece.id: piece.envelope for piece in pieces if piece.analysed and piece.envelope}
+    pairs = [(p, o) for p in pieces if p.id in bodies for o in p.touching if o.id in bodies and o.id > p.id]
+    pairs = [(piece, other) for piece, other in pairs if not separate(piece.id, other.id)]
+    grown, simple = cache(lambda name: swept(bodies[name], GAP / 2)), _where_cylinders_meet(pairs)
     touches: list[Touch] = []
     seams: list[Seam] = []
-    for piece in pieces:
-        for other in piece.touching:
-            if piece.element is None or other.element is None or not {piece.id, other.id} <= grown.keys():
-                continue
-            if other.id < piece.id or separate(piece.id, other.id):
-                continue
-            a, b = sorted((piece.element, other.element), key=lambda element: isinstance(element, Plate))
-            regions = [region for region in (grown[a.id] ^ grown[b.id]).decompose() if region.volume() > 1e-9]
-            for region in regions:
-                found = list(_seams(a, b, region))
+    for piece, other in pairs:
+        a, b = sorted((p.element for p in (piece, other) if p.element), key=lambda element: isinstance(element, Plate))
+        if is_joined := (piece, other) in simple:
+            touches.append(Touch(a, b, simple[piece, other]))
+        for region in () if is_joined else (grown(a.id) ^ grown(b.id)).decompose():
+            if region.volume() > 1e-9:
+                found, is_joined = list(_seams(a, b, region)), True
                 seams += found
-                if not found:
-                    touches.append(Touch(a, b, mesh_of(region)[0]))
-            if regions and piece.part is not other.part and _bridges_a_gap(piece, other):
-                notes.assume(
-                    f"Elements up to {GAP * 1000:g} mm apart are joined. If that is a movement joint, "
-                    'add a [[joint]] with kind = "separate".',
-                    piece.id,
-                    other.id,
-                )
+                touches += [] if found else [Touch(a, b, mesh_of(region)[0])]
+        if is_joined and piece.part is not other.part and _bridges_a_gap(piece, other):
+            notes.assume(
+                f"Elements up to {GAP * 1000:g} mm apart are joined. If that is a movement joint, "
+                'add a [[joint]] with kind = "separate".',
+                piece.id,
+                other.id,
+            )
     return touches, seams
+
+
+def _where_cylinders_meet(pairs: list[tuple[Piece, Piece]]) -> dict[tuple[Piece, Piece], Array]:
+    """The overlaps of slender round members that are too short to be a seam."""
+    members = {(a, b): (a.cylinder, b.cylinder) for a, b in pairs if a.cylinder and b.cylinder}
+    members = {pair: own for pair, own in members.items() if max(m.section.h for m in own) < THICKEST_TUBE}
+    regions = overlaps([a for a, _ in members.values()], [b for _, b in members.values()], GAP / 2)
+    found = zip(members, regions, strict=True)
+    return {pair: region for pair, region in found if len(region) and np.abs(region - region[0]).max() < 0.5}
 
 
 def through_fittings(pieces: list[Piece]) -> list[Touch]:
@@ -129,7 +140,7 @@ def extent_along(origin: Array, direction: Array, region: Array) -> tuple[float,
 
 def _bridges_a_gap(a: Piece, b: Piece) -> bool:
     def meet(first: Piece, second: Piece) -> bool:
-        return bool(first.solid.min_gap(second.solid, 0.01) < 0.002)
+        return bool(first.gaps.get(second, 0.0) < 0.002)
 
     return not meet(a, b) and not any(c.analysed and meet(a, c) and meet(b, c) for c in a.touching if c in b.touching)
 

@@ -10,11 +10,13 @@ from manifold3d import Manifold
 from design.model.checks import Check
 from design.model.materials import Material
 from design.model.solids import Prism
-from design.model.structure import Element, Role
+from design.model.structure import Element, Member, Role
 from design.model.units import Array
 from ifc_bridge.idealise.solids import plan_of
 from ifc_bridge.read.parts import Part
 from ifc_bridge.read.selection import Selections
+
+ROUND = ("circle", "pipe")
 
 
 @dataclass(eq=False)
@@ -47,6 +49,9 @@ class Piece:
     caveats: list[str] = field(default_factory=list)  # what keeps it from a pass, whatever its checks say
     faults: list[Check] = field(default_factory=list)  # failures of the whole structure in which it takes part
     touching: list["Piece"] = field(default_factory=list)
+    gaps: dict["Piece", float] = field(default_factory=dict)  # the least that each of those can be away
+    is_prism: bool = False  # its solid is its section, swept between square ends
+    has_teeth: bool = False  # on its member's top, which are weight only
 
     @property
     def label(self) -> str:
@@ -55,6 +60,19 @@ class Piece:
     @property
     def analysed(self) -> bool:
         return self.element is not None and not self.left_out
+
+    @property
+    def cylinder(self) -> Member | None:
+        """Its member, where that is all there is to a round bar or a tube."""
+        member, is_whole = self.element, self.is_prism and not self.resized
+        return member if is_whole and isinstance(member, Member) and member.section.shape in ROUND else None
+
+    def may_overlap(self, other: "Piece") -> bool:
+        """By more than the little that the walls of two tubes share where they cross."""
+        if self.gaps.get(other, 0.0) > 1e-5:
+            return False
+        a, b = self.cylinder, other.cylinder
+        return not (a and b and a.section.walls and b.section.walls and abs(a.axes[0] @ b.axes[0]) < 0.95)
 
     @cached_property
     def box(self) -> Array:

@@ -1,5 +1,6 @@
 """Recognise a solid as one straight member or one flat plate. Each function sets the piece's element if it can."""
 
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -13,6 +14,7 @@ from design.model.units import Array
 from ifc_bridge.idealise.directions import STEEPEST_BEAM, UP, dominant_direction, member_axes, plate_axes, signed
 from ifc_bridge.idealise.pieces import Piece
 from ifc_bridge.idealise.solids import faces_of, in_axes, mesh_of, shape_of
+from ifc_bridge.idealise.teeth import waist_of
 
 VARIES = "its section varies along it, and the middle size was analysed"
 IN_PARTS = "its section is in several parts, and was analysed as one"
@@ -20,9 +22,20 @@ LONGEST_BREAK = 1.2  # in a member that a column or a wall cuts through
 
 
 def as_member(piece: Piece) -> bool:
-    axes = member_axes(_member_axis(piece))
+    normals, areas, corners = faces_of(piece.solid)
+    axes = member_axes(_member_axis(piece, normals, areas, corners))
     local = in_axes(piece.solid, np.zeros(3), axes[[1, 2, 0]])
     low, high = local.bounding_box()[2::3]
+    if _is_prism(normals @ axes[0], corners @ axes[0]):
+        points = mesh_of(local)[0]
+        if tube := _tube_of(points[points[:, 2] < low + 1e-6, :2]):
+            _place(piece, axes, tube[0], axes[2], np.array([*tube[1], low]), high - low)
+            piece.is_prism = True
+        elif (cut := shape_of(local.slice((low + high) / 2))).geom_type == "Polygon" and not cut.is_empty:
+            set_member(piece, axes, cut, low, high)
+            piece.is_prism = True
+        if piece.is_prism:
+            return True
     bodies = sorted(body.bounding_box()[2::3] for body in local.decompose())
     reached = np.maximum.accumulate([end for _, end in bodies])
     if any(start - end > LONGEST_BREAK for (start, _), end in zip(bodies[1:], reached, strict=False)):
@@ -45,20 +58,33 @@ def as_member(piece: Piece) -> bool:
     ]
     if cut.geom_type != "Polygon" or not all(nested) or cuts[-1].area > 6 * cut.area:
         return False
-    piece.caveats += caveats + [VARIES] * bool(cuts[-1].area > 1.03 * cut.area)
+    varies = bool(cuts[-1].area > 1.03 * cut.area)
+    if varies and piece.material.kind == "concrete" and (waist := waist_of(local, axes)):
+        set_member(piece, axes, waist, low, high)
+        piece.envelope = Prism(np.zeros(3), axes[[1, 2, 0]], shape_of(local.project()), low, high)
+        piece.has_teeth = True
+        return True
+    piece.caveats += caveats + [VARIES] * varies
     set_member(piece, axes, cut, low, high)
     return True
 
 
+def _is_prism(cosines: Array, levels: Array) -> bool:
+    """From the cosine of each face's normal, and the level of each corner, along the axis."""
+    at_an_end = np.minimum(levels - levels.min(), levels.max() - levels).max(axis=1) < 1e-6
+    return bool(((np.abs(cosines) < 1e-5) | (at_an_end & (np.ptp(levels, axis=1) < 1e-6))).all())
+
+
 def set_member(piece: Piece, axes: Array, cut: shapely.Polygon, low: float, high: float) -> None:
     """`cut` is in the y and z of `axes`, and `low` and `high` are along their x, all from the model's origin."""
-    x = axes[0]
-    section, z = _section_of(cut, longer_side=abs(x[2]) > STEEPEST_BEAM)
-    origin = np.array([*cut.centroid.coords[0], low]) @ axes[[1, 2, 0]]
-    piece.role = member_role(x, piece.part.family)
-    piece.element = Member(
-        piece.id, piece.role, piece.material, section, origin, member_axes(x, z @ axes[1:]), high - low
-    )
+    section, z = _section_of(cut, longer_side=abs(axes[0, 2]) > STEEPEST_BEAM)
+    _place(piece, axes, section, z @ axes[1:], np.array([*cut.centroid.coords[0], low]), high - low)
+
+
+def _place(piece: Piece, axes: Array, section: Section, z: Array, start: Array, length: float) -> None:
+    """`start` is in the y, z and x of `axes`."""
+    piece.role, origin = member_role(axes[0], piece.part.family), start @ axes[[1, 2, 0]]
+    piece.element = Member(piece.id, piece.role, piece.material, section, origin, member_axes(axes[0], z), length)
     piece.envelope = piece.element.prism
 
 
@@ -144,9 +170,8 @@ def _core(piece: Piece, normal: Array, low: float, high: float) -> tuple[float, 
     return layers.core, low + layers.stacks[1] + layers.core / 2 if abs(normal[2]) > 0.5 else middle, []
 
 
-def _member_axis(piece: Piece) -> Array:
+def _member_axis(piece: Piece, normals: Array, areas: Array, corners: Array) -> Array:
     """The direction to which most of the surface is parallel. The class decides between those of a stubby block."""
-    normals, areas, corners = faces_of(piece.solid)
     edges = (corners - np.roll(corners, 1, axis=1)).reshape(-1, 3)
     lengths = np.linalg.norm(edges, axis=1)
     longest = np.argsort(-lengths)[:600]
@@ -160,6 +185,23 @@ def _member_axis(piece: Piece) -> Array:
     favour = favour if favour < 1 or abs(candidates[score.argmax(), 2]) < 0.05 else 1.0
     best = candidates[np.argmax(score * np.where(np.abs(candidates[:, 2]) > 0.999, favour, 1))]
     return signed(best, prefer_up=abs(best[2]) > STEEPEST_BEAM)
+
+
+def _tube_of(end: Array) -> tuple[Section, Array] | None:
+    """The section and the centre, if the corners of an end lie on two circles. Equal tubes share their section."""
+    centre = end.mean(axis=0)
+    radii = np.linalg.norm(end - centre, axis=1)
+    rings = radii[radii > radii.mean()], radii[radii <= radii.mean()]
+    if any(len(own) < 16 or np.ptp(own) > 2e-6 for own in rings) or np.ptp(radii) < 2e-4:
+        return None
+    return _tube(*((round(float(own.mean()), 6), len(own)) for own in rings)), centre
+
+
+@lru_cache(maxsize=256)
+def _tube(*rings: tuple[float, int]) -> Section:
+    """From the radius and the number of sides of each ring."""
+    outer, inner = (radius * np.exp(2j * np.pi * np.arange(sides) / sides) for radius, sides in rings)
+    return section_from(shapely.Polygon(outer.view(float).reshape(-1, 2), [inner.view(float).reshape(-1, 2)]))
 
 
 def _section_of(cut: shapely.Polygon, longer_side: bool) -> tuple[Section, Array]:

@@ -57,6 +57,7 @@ def _is_one_prism(piece: Piece, wanted: Role | None) -> bool:
     trial.id, trial.caveats = piece.id, before
     if as_plate(trial) and _is_broad(trial):
         piece.role, piece.element, piece.envelope, piece.caveats = trial.role, trial.element, trial.envelope, before
+        piece.is_prism = piece.has_teeth = False
         return True
     return is_member
 

@@ -47,6 +47,8 @@ def find_holes(pieces: list[Piece]) -> None:
         element = piece.element
         if element is None or not piece.analysed or piece.resized or piece.role in ("wall", *FOUNDATIONS):
             continue
+        if piece.is_prism and piece.material.kind != "concrete":
+            continue
         if isinstance(element, Member):
             # Ends may be cut on the skew; a chamfer is no hole.
             inner = _inner(element.prism, min(max(element.section.b, element.section.h) / 2, element.length / 4), 0.015)

@@ -16,7 +16,7 @@ OVERLAPPING, DOUBLED, WHOLLY = 0.4, 0.85, 0.99
 def drop_doubles(pieces: list[Piece], notes: Notes) -> None:
     """A piece that lies inside another of its kind is the same piece drawn twice, perhaps a little out of place."""
     for piece in sorted(pieces, key=lambda piece: (round(piece.solid.volume(), 6), piece.id)):
-        for other in piece.touching if not piece.excluded else ():
+        for other in [] if piece.excluded else list(filter(piece.may_overlap, piece.touching)):
             if other.excluded or not _are_alike(piece, other) or (other.left_out and not piece.left_out):
                 continue
             shared = np.minimum(piece.box[1], other.box[1]) - np.maximum(piece.box[0], other.box[0])

@@ -86,6 +86,8 @@ def pieces_of(part: Part, book: MaterialBook, notes: Notes) -> list[Piece]:
             _resize(piece, given, notes)
             if "role" in given or (part.family in ("pile", "footing") and piece.role == "column"):
                 piece.become(given.get("role", "pile"))
+        if piece.has_teeth:
+            notes.assume("The teeth of a stepped beam are weight, and their own bars are not drawn.", piece.id)
         if not piece.ruled and not piece.excluded:
             _doubt_that_it_bears(piece, book.stated_kind(part), notes)
         piece.material = book.material(part, likely_kind(piece), notes if part.listed or piece.analysed else Notes())

@@ -13,7 +13,7 @@ def weigh(pieces: list[Piece]) -> None:
         return piece.part.linked, not piece.displaces, piece.material.kind != "steel" or piece.excluded, order, piece.id
 
     for piece in (piece for piece in pieces if piece.share):
-        owners = [other.solid for other in piece.touching if other.share and rank(other) < rank(piece)]
+        owners = [o.solid for o in piece.touching if o.share and piece.may_overlap(o) and rank(o) < rank(piece)]
         gross = piece.solid.volume()
         net = without(piece.solid, owners).volume() if owners and not piece.connects else gross
         layers = piece.part.material.layers

@@ -23,10 +23,11 @@ def tessellate(file: ifcopenshell.file, entities: list[Entity]) -> tuple[dict[in
     meshes: dict[int, Mesh] = {}
     partial: set[int] = set()
     settings = ifcopenshell.geom.settings()
-    settings.set("use-world-coords", True)
 
     def keep(shape: ifcopenshell.geom.ShapeElementType) -> None:
-        points = np.frombuffer(shape.geometry.verts_buffer, dtype=float).reshape(-1, 3).copy()
+        # Left in their own axes, the copies of one shape are tessellated once.
+        matrix = np.reshape(shape.transformation.matrix, (4, 4))
+        points = np.frombuffer(shape.geometry.verts_buffer, dtype=float).reshape(-1, 3) @ matrix[:3, :3] + matrix[3, :3]
         triangles = np.frombuffer(shape.geometry.faces_buffer, dtype=np.int32).reshape(-1, 3).astype(int)
         if len(triangles) and np.isfinite(points).all():
             meshes[shape.id] = points, triangles
