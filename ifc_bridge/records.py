@@ -44,7 +44,7 @@ def calc_result(calculation: Calculation) -> CalcResult:
         check=calculation.name,
         code=calculation.code,
         status=None if not made else "pass" if overall(made) == "pass" else "fail",
-        values={step.symbol: Value(value=step.value, unit=step.unit) for step in steps},
+        values={step.symbol: Value(value=step.value, unit=step.unit) for step in steps if step.formula},
         steps=steps,
         warnings=calculation.warnings,
         checks=[check_result(check, calculation.code, np.zeros(3)) for check in made],

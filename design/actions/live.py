@@ -85,24 +85,28 @@ class Cirsoc101(LiveCode):
         return q <= 5 * kPa and use != "lobby" and category_of(use) not in ("garage", "assembly", "")
 
     def reduction(self, area: float, KLL: float = 1.0, floors: int = 1, sheet: Sheet = SILENT) -> float:
+        sheet.given("m2", At=area)
+        sheet.given(KLL=KLL)
         if KLL * area < 37:
-            return sheet.step("reduction", "none, as KLL area < 37 m2", 1.0, "", self.reduction_clause)
+            return sheet.step("reduction", "1, as KLL At < 37 m2", 1.0, "", self.reduction_clause)
         least = 0.5 if floors <= 1 else 0.4
         factor = min(max(0.25 + 4.57 / math.sqrt(KLL * area), least), 1.0)
-        return sheet.step("reduction", f"0.25 + 4.57/sqrt(KLL area) ≥ {least}", factor, "", self.reduction_clause)
+        return sheet.step("reduction", f"{least} ≤ 0.25 + 4.57/√(KLL At) ≤ 1", factor, "", self.reduction_clause)
 
     def roof_load(
         self, area: float | None = None, slope: float = 0.0, sheet: Sheet = SILENT, rise_ratio: float | None = None
     ) -> float:
         clause = self.roof_clause
         R1 = 1.0 if area is None or area <= 19 else max(1.2 - 0.01076 * area, 0.6)
-        sheet.step("R1", "1.2 − 0.01076 area, from 0.6 to 1", R1, "", clause)
+        sheet.given("m2", **({} if area is None else {"At": area}))
+        sheet.step("R1", "1" if R1 == 1 else "1.2 − 0.01076 At ≥ 0.6", R1, "", clause)
         if rise_ratio is None:
-            F = sheet.step("F", "12 tan(slope)", 12 * math.tan(slope), "", clause)
+            sheet.given("rad", theta=slope)
+            F = sheet.step("F", "12 tan θ", 12 * math.tan(slope), "", clause)
         else:
-            F = sheet.step("F", "32 rise/span", 32 * rise_ratio, "", clause)
-        R2 = sheet.step("R2", "1.2 − 0.05 F, from 0.6 to 1", min(max(1.2 - 0.05 * F, 0.6), 1.0), "", clause)
-        return sheet.step("q", "0.96 R1 R2 ≥ 0.58 kN/m2", max(0.96 * R1 * R2, 0.58) * kPa, "Pa", clause)
+            F = sheet.step("F", f"32 × {rise_ratio:.4g}, for an arch", 32 * rise_ratio, "", clause)
+        R2 = sheet.step("R2", "0.6 ≤ 1.2 − 0.05 F ≤ 1", min(max(1.2 - 0.05 * F, 0.6), 1.0), "", clause)
+        return sheet.step("q", "R1 R2 × 0.96 kN/m2 ≥ 0.58 kN/m2", max(0.96 * R1 * R2, 0.58) * kPa, "Pa", clause)
 
 
 class Unit33(LiveCode):

@@ -43,4 +43,5 @@ class AnchorageSheet(ConcreteSheet):
             ld = code.straight_length(bond, sheet)
             code.tension_lap(bond, sheet)
         if self.available is not None:
-            result.checks.append(strength("anchorage", sheet.steps[0].clause, ld, self.available, "m"))
+            clause = next(step.clause for step in sheet.steps if step.symbol == "ld")
+            result.checks.append(strength("anchorage", clause, ld, self.available, "m"))

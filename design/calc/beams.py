@@ -36,9 +36,7 @@ class TorsionSheet(ConcreteSheet):
         rho = sum(group.area(self.b) for group in self.bars or ()) / (self.b * self.d)
         web = ShearSection(self.b, self.h, self.d, self.fc, self.fyt, self.N / (self.b * self.h), rho)
         section = TwistedSection(web, self.fy, self.b - inset, self.h - inset, bar)
-        threshold = code.torsion_threshold(self.fc, section.area, section.perimeter, web.sigma)
-        formula = "φ (√f'c/12) (Acp²/pcp) √(1 + 3 σ/√f'c)"
-        T *= sheet.step("T_threshold", formula, threshold, "N*m", code.clause("torsion threshold")) < T
+        T *= code.torsion_threshold(self.fc, section.area, section.perimeter, web.sigma, sheet) < T
 
         code.concrete_shear(web, True, sheet)
         needed = code.stirrups_required(web, V, sheet) + 2 * code.torsion_stirrups(section, T, sheet)
@@ -52,7 +50,8 @@ class TorsionSheet(ConcreteSheet):
         widest = min(code.stirrup_spacing_limit(web, V), code.torsion_spacing(section, T) if T else np.inf)
         sheet.step("s_max", "the lesser of those for shear and torsion", widest, "m", clause)
         for group in self.stirrups or ():
-            area = sheet.step("Av", "2 × area/s", 2 * group.area(1), "m2/m")
+            sheet.given("m", db=group.diameter, s=group.spacing)
+            area = sheet.step("Av", "2 π db²/(4 s)", 2 * group.area(1), "m2/m")
             result.checks.append(strength("stirrups", code.clause("torsion stirrups"), needed, area, "m2/m"))
             result.checks.append(rule("stirrup spacing", clause, group.spacing, widest, "m"))
             if T or code.needs_stirrups(web, V):

@@ -9,6 +9,7 @@ from design.calc.shear import Stirrups
 from design.calc.sheet import Calculation, ConcreteSheet, require
 from design.codes.surface import Surface
 from design.concrete.column import layouts
+from design.concrete.column.ray import record_ray
 from design.concrete.cuts import clear_spacing
 from design.inputs.tables import Bars, BarStrength, Count, Cover, Force, Length, Moment, Size
 from design.model import sections
@@ -60,7 +61,8 @@ class ColumnSheet(ConcreteSheet):
             clause,
         )
         utilisation = surface(1).utilisation(forces)[0]
-        sheet.step("utilisation", "(N, Mx, My) over the design surface, along its ray", utilisation, "", clause)
+        record_ray(code, surface(1), section, forces[0], sheet, "xy")
+        sheet.step("utilisation", "ratio", utilisation, "", clause)
         low, high = 0.0, section.A / As
         for _ in range(20):
             scale = (low + high) / 2

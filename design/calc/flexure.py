@@ -1,5 +1,6 @@
 """A rectangular or T section in bending, with an axial force."""
 
+import re
 from dataclasses import replace
 from typing import Literal
 
@@ -8,7 +9,7 @@ from design.codes import ConcreteCode
 from design.codes.cases import BentSection
 from design.inputs.notation import BarGroup
 from design.inputs.tables import Bars, BarStrength, Force, Moment, Size
-from design.model.checks import Check, Sheet, rule, strength
+from design.model.checks import Check, Sheet, Step, rule, strength
 
 
 class FlexureSheet(ConcreteSheet):
@@ -45,13 +46,12 @@ class FlexureSheet(ConcreteSheet):
             return
 
         As, As2 = (sum(group.area(self.b) for group in bars or ()) for bars in (self.bars, self.bars2))
-        sheet.step("As", "the bars given", As, "m2")
         given = Sheet()
+        given.step("As", "the bars given", As, "m2")
         capacity, strain = code.moment_capacity(section, As, As2, self.N, given)
-        known = {step.symbol for step in sheet.steps} - {"c"}
-        sheet.steps += [
-            replace(s, symbol="c_cap") if s.symbol == "c" else s for s in given.steps if s.symbol not in known
-        ]
+        # The depth that is published as `c` is that of the steel required.
+        known = [step for step in sheet.steps if not step.formula or step.symbol in ("beta1", "fcd", "fyd")]
+        sheet.steps += [_renamed(step) for step in given.steps if step not in known]
         result.checks.append(strength("flexure", code.clause("flexure"), M, capacity, "N*m"))
         if code.least_strain:
             result.checks.append(rule("ductility", code.clause("least strain"), code.least_strain, strain, ""))
@@ -88,3 +88,8 @@ class FlexureSheet(ConcreteSheet):
         )
         require(self.bars or not self.bars2, "bars2: give the tension bars, `bars`, as well")
         return BentSection(self.b, self.h, self.d, d2, self.fc, self.fy, self.bf or 0.0, self.hf or 0.0)
+
+
+def _renamed(step: Step) -> Step:
+    symbol, formula = (re.sub(r"(?<![\w'])c\b", "c_cap", text) for text in (step.symbol, step.formula))
+    return replace(step, symbol=symbol, formula=formula)

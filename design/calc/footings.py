@@ -1,7 +1,7 @@
 """The sheets of a footing and of a cap on two piles."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated
 
 import numpy as np
@@ -20,7 +20,7 @@ from design.foundations.footprints import Post
 from design.foundations.loading import Loads
 from design.foundations.options import Allowable, Cohesion, Depth, Friction
 from design.inputs.tables import Bars, BarStrength, ConcreteStrength, Force, Moment, Pressure, Size, UnitWeight, between
-from design.model.checks import Check, rule, strength
+from design.model.checks import Check, Sheet, rule, strength
 from design.model.materials import Material
 from design.model.units import Array, MPa, kN
 
@@ -100,25 +100,33 @@ class FootingSheet(CalculationSheet):
         if P[0] <= 0:
             result.checks.append(Check("uplift", "fail", note="it lifts off the soil"))
             return
-        for symbol, moment in zip(("ex", "ey"), moments[0], strict=True):
-            sheet.step(symbol, "(M + V h)/P", abs(moment) / P[0], "m")
+        sheet.given("N", Ns=self.Ns)
+        sheet.step("P", "Ns + weight", P[0], "N")
+        sheet.given("m", Lx=self.Lx, Ly=self.Ly, h=self.h)
+        sheet.given("N*m", Msx=self.Msx, Msy=self.Msy)
+        sheet.given("N", Vsx=self.Vsx, Vsy=self.Vsy)
+        for along, about, moment in zip("xy", "yx", moments[0], strict=True):
+            sheet.step(f"e{along}", f"|Ms{about} + Vs{along} h|/P", abs(moment) / P[0], "m")
         contact, tipping = base.bear(P, moments), base.tipping(P, moments)[0]
         if tipping > 0:
-            sheet.step("FS_overturning", "P (L/2)/M", 1 / tipping)
+            sheet.step("FS_overturning", "1/max(2 ex/Lx, 2 ey/Ly)", 1 / tipping)
         result.checks.append(strength("overturning", "", tipping, 1 / SAFETY, ""))
         if not contact.stands[0]:
             result.checks[-1].note = "the resultant lies outside the base" + ", or at its edge" * bool(tipping < 1)
             return
         sheet.step("contact", "the share of the base that bears", contact.share[0])
-        sheet.step("q_max", "a plane that takes no tension", contact.peak[0], "Pa")
-        sheet.step("q_min", "", contact.least[0], "Pa")
+        whole, linear = contact.share[0] > 1 - 1e-9, "(P/(Lx Ly)) (1 {0} 6 ex/Lx {0} 6 ey/Ly)"
+        sheet.step("q_max", linear.format("+") if whole else "a plane that takes no tension", contact.peak[0], "Pa")
+        sheet.step("q_min", linear.format("−") if whole else "0", contact.least[0], "Pa")
         if self.q_adm is not None:
             result.checks.append(strength("soil pressure", "", contact.peak[0], self.q_adm, "Pa"))
         else:
             result.checks.append(Check("soil pressure", "not-checked", note="give q_adm"))
         if (H := math.hypot(self.Vsx, self.Vsy)) and self.phi is not None:
             grip = P[0] * math.tan(self.phi) + self.c * contact.share[0] * base.area
-            sheet.step("FS_sliding", "(P tan φ + c A)/V", grip / H)
+            sheet.given("rad", phi=self.phi)
+            sheet.given("Pa", c=self.c)
+            sheet.step("FS_sliding", "(P tan φ + c contact Lx Ly)/√(Vsx² + Vsy²)", grip / H)
             result.checks.append(strength("sliding", "", SAFETY * H, grip, "N"))
         elif H:
             result.checks.append(Check("sliding", "not-checked", note="give phi"))
@@ -156,8 +164,8 @@ class FootingSheet(CalculationSheet):
             needed = sheet.step(
                 f"As_req_{axis}", "over the whole width", strip.steel_required(), "m2", code.clause("footing flexure")
             )
-            least = code.footing_minimum(base.sides[1 - strip.strip.axis] * self.h, fy)
-            sheet.step(f"As_min_{axis}", "", least, "m2", code.clause("footing minimum"))
+            least = code.footing_minimum(base.sides[1 - strip.strip.axis] * self.h, fy, own := Sheet())
+            sheet.steps += [*own.steps[:-1], replace(own.steps[-1], symbol=f"As_min_{axis}")]
             if area:
                 result.checks.append(
                     strength(f"flexure along {axis}", code.clause("footing flexure"), needed, area, "m2")
@@ -195,15 +203,18 @@ class PileCapSheet(ConcreteSheet):
         require(all(group.count for group in self.bars), 'bars: give a count, like "6Ø20"')
         if code is CBH_87:
             result.warnings.append("CBH-87's own rules for caps are not known; these are EHE-08's.")
-        R = sheet.step("R_max", "N/2 + |M|/spacing", self.N / 2 + abs(self.M) / self.spacing, "N")
+        sheet.given("N", N=self.N)
+        sheet.given("N*m", M=self.M)
+        sheet.given("m", s=self.spacing, cx=self.cx, d=self.d, D=self.D)
+        R = sheet.step("R_max", "N/2 + |M|/s", self.N / 2 + abs(self.M) / self.spacing, "N")
         if abs(self.M) > self.N * self.spacing / 2:
             result.checks.append(Check("top tie", "not-checked", clause, note="one pile is pulled"))
-        arm = sheet.step("a", "spacing/2 − cx/4", self.spacing / 2 - self.cx / 4, "m")
+        arm = sheet.step("a", "s/2 − cx/4", self.spacing / 2 - self.cx / 4, "m")
         T = sheet.step("T", "R_max a/(0.85 d)", R * arm / (LEVER * self.d), "N", clause)
-        needed = sheet.step("As_req", "T over the tie's design stress", T / code.tie_stress(self.fy), "m2", clause)
+        needed = sheet.step("As_req", "T/f_tie", T / code.tie_stress(self.fy, sheet), "m2", clause)
         slope = sheet.step("angle", "atan(0.85 d/a)", math.atan2(LEVER * self.d, arm), "rad")
         stress, limit = R / (math.pi * self.D**2 / 4), code.pile_head_stress(self.fc, sheet)
-        sheet.step("bearing_ratio", "on a pile's head", stress / limit)
+        sheet.step("bearing_ratio", "R_max/(fce π D²/4)", stress / limit)
         result.checks.append(strength("stress on a pile's head", code.clause("cap struts"), stress, limit, "Pa"))
         rigid = code.is_rigid_cap(slope, (self.spacing - self.cx) / 2, self.h)
         note = "" if rigid else "the cap is too shallow for struts and a tie"

@@ -34,6 +34,7 @@ class LiveLoadSheet(CalculationSheet):
             factor = code.reduction(self.area, self.KLL, self.floors, sheet)
         elif self.area is not None:
             result.warnings.append(f"no reduction for area is taken on {use!r} under {code.title}")
+        sheet.given(impact=self.impact)
         sheet.step("q", "q0 × impact" + " × reduction" * (factor < 1), q0 * self.impact * factor, "Pa")
         if self.impact < (usual := code.default_impact(use)):
             result.warnings.append(f"a crowd that jumps needs impact = {usual:g} on the members near it")

@@ -39,10 +39,15 @@ class JointShearSheet(ConcreteSheet):
         stress = self.fy * (rules.overstrength if self.seismic else 1)
         pulls = [stress * sum(group.count * bar_area(group.diameter) for group in bars) for bars in groups]
         require(max(pulls) < 0.85 * self.fc * self.bw * self.d, "bars: they are more than the beam can balance")
-        T = sheet.step("T", f"Σ As {stress / self.fy:g} fy", sum(pulls), "N")
+        sheet.given("Pa", fc=self.fc, fy=self.fy)
+        sheet.given("m", bw=self.bw, d=self.d, H=self.H)
+        sheet.given("m2", As1=pulls[0] / stress, As2=pulls[1] / stress)
+        for number, pull in enumerate(pulls, 1):
+            sheet.step(f"T{number}", f"{stress / self.fy:g} As{number} fy".removeprefix("1 "), pull, "N")
+        T = sheet.step("T", "T1 + T2", sum(pulls), "N")
         moments = [code.joint_moment(pull, self.d, self.bw, self.fc) for pull in pulls]
-        M = sheet.step("M", "Σ T (d − T/(1.7 f'c bw))", sum(moments), "N*m")
-        V = sheet.step("V", "ΣT − ΣM/H", T - M / self.H, "N")
+        M = sheet.step("M", "T1 (d − T1/(1.7 f'c bw)) + T2 (d − T2/(1.7 f'c bw))", sum(moments), "N*m")
+        V = sheet.step("V", "T − M/H", T - M / self.H, "N")
         core = JointCore(self.b, self.h, self.bw, abs(self.e), self.fc, self.joint, self.roof, self.seismic)
         capacity = code.joint_capacity(core, sheet)
         sheet.step("utilisation", "V/V_cap", V / capacity)

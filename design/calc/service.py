@@ -49,11 +49,14 @@ class DeflectionSheet(CalculationSheet):
         w, instant = (np.array([getattr(load, key) or 0.0 for load in self.loads]) for key in ("w", "delta"))
         require(not (w.any() and instant.any()), "loads: give all as w, or all as delta")
         if w.any():
+            sheet.given("N/m", w=w.sum())
+            sheet.given("m", L=self.span)
             Ms = sheet.step(
                 "Ms", "w L²/2" if cantilever else "w L²/8", w.sum() * self.span**2 / (8, 2)[cantilever], "N*m"
             )
             instant = w * self.span**4 * (1 / 8 if cantilever else 5 / 384) / self._stiffness(code, Ms, sheet)
-        sheet.step("delta_inst", "of all the loads", instant.sum(), "m")
+        formula = "w L⁴/(8 Ec Ie)" if cantilever else "5 w L⁴/(384 Ec Ie)"
+        sheet.step("delta_inst", formula if w.any() else "of all the loads", instant.sum(), "m")
         rho2 = 0.0
         if self.bars2:
             require(self.b and self.d, "b, d: they are needed with bars2; add them")
@@ -89,6 +92,7 @@ class DeflectionSheet(CalculationSheet):
         section = Layered(layers[0], layers[1], self._area(self.bars), d, self._area(self.bars2), self.d2 or h - d)
         (Ig, yt), Ec, clause = section.gross(), code.Ec(fc, sheet), code.clause("effective inertia")
         sheet.step("Ig", "gross", Ig, "m4")
+        sheet.given("m", yt=yt)
         Icr = sheet.step("Icr", "cracked, with n = Es/Ec", section.cracked(code.Es / Ec), "m4")
         Mcr = sheet.step("Mcr", "fr Ig/yt", code.fr(fc, h, sheet) * Ig / yt, "N*m", clause)
         return float(Ec * branson(uncracked_share(Mcr, Ms), Ig, Icr, sheet, clause))

@@ -49,7 +49,10 @@ class ShearSheet(ConcreteSheet):
             limit = code.shear_limit(section, sheet)
             result.checks.append(strength("web crushing", code.clause("web crushing"), V, limit, "N"))
         else:
-            Av = sheet.step("Av", "legs × area/s", self.legs * sum(group.area(1) for group in self.stirrups), "m2/m")
+            for group in self.stirrups:
+                sheet.given("m", db=group.diameter, s=group.spacing)
+            Av = self.legs * sum(group.area(1) for group in self.stirrups)
+            sheet.step("Av", f"{self.legs} π db²/(4 s)" if self.stirrups else "0", Av, "m2/m")
             capacity = code.shear_capacity(section, Av, sheet)
             result.checks.append(strength("shear", code.clause("shear"), V, capacity, "N"))
         code.stirrups_required(section, V, sheet)

@@ -45,7 +45,10 @@ class PunchingSheet(ConcreteSheet):
         u = sheet.step("perimeter", formula, self.perimeter or ring.length, "m", code.clause("punching"))
         peak = float(ring.peak_stress(d, np.array([V]), np.array([[self.M, 0]]))[0]) * ring.length / u
         beta = sheet.step("beta", "the least, for the column's place", code.eccentricity_factor(self.location))
-        v = sheet.step("v", "V/(u d) + γv M c/Jc, and at least β V/(u d)", max(peak, beta * V / (u * d)), "Pa")
+        sheet.given("N", V=V)
+        sheet.given("m", d=d, u=u)
+        formula = ring.record_peak(d, V, np.array([self.M, 0]), sheet, u)
+        v = sheet.step("v", f"max({formula}, β V/(u d))", max(peak, beta * V / (u * d)), "Pa")
         sides = max(self.c1, self.c2) / min(self.c1, self.c2)
         case = PunchedSlab(d, self.fc, u, self.location, sides, self.rho, self.fcv)
         result.checks.append(
@@ -70,6 +73,7 @@ class SlabMomentsSheet(CalculationSheet):
     def run(self, result: Calculation) -> None:
         require(self.lx <= self.ly, "lx: it is the shorter side, and must not exceed ly")
         require(0 <= self.q_live <= self.q, "q, q_live: give q as positive, and q_live as a part of it")
+        result.sheet.given("m", lx=self.lx, ly=self.ly)
         ratio = result.sheet.step("m", "lx/ly", self.lx / self.ly)
         if self.method == "plate":
             require(ratio >= 0.2, "ly: over 5 lx the slab spans one way; work it as a beam")
@@ -81,7 +85,10 @@ class SlabMomentsSheet(CalculationSheet):
             require(ratio >= 0.5, 'ly: the coefficients end at 2 lx; use method = "plate"')
             hogging, dead, live = coefficients(ratio, self.fixed_long, self.fixed_short) * [self.lx**2, self.ly**2]
             moments = np.array([dead * (self.q - self.q_live) + live * self.q_live, hogging * self.q])
-            formulas, clause = ("(C_dead q_dead + C_live q_live) l²", "C q l²"), "method 3 of ACI 318-63"
+            formulas, clause = (
+                ("by the coefficients of dead and live load", "by the coefficient of the whole load"),
+                "method 3 of ACI 318-63",
+            )
         for ending, formula, row in zip(("", "_neg"), formulas, moments, strict=True):
             for symbol, moment in zip(("Mx", "My"), row, strict=True):
                 result.sheet.step(symbol + ending, formula, moment, "N*m/m", clause)

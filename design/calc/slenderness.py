@@ -47,7 +47,9 @@ class SlendernessSheet(ConcreteSheet):
         if self.storey is not None:
             require(self.storey.V, "storey, V: it must not be zero")
             index = abs(self.storey.N * self.storey.drift / (self.storey.V * self.storey.H))
-            Q = sheet.step("Q", "ΣN Δ/(V H)", index, "", code.clause("stability index"))
+            sheet.given("N", P=abs(self.storey.N), V=abs(self.storey.V))
+            sheet.given("m", Delta=abs(self.storey.drift), H=self.storey.H)
+            Q = sheet.step("Q", "P Δ/(V H)", index, "", code.clause("stability index"))
             result.checks.append(
                 rule("storey stability", code.clause("storey stability"), Q, 2 * code.largest_stability_index, "")
             )
@@ -72,6 +74,7 @@ class SlendernessSheet(ConcreteSheet):
             self.beta_d,
             self.layout,
         )
+        sheet.given("m", L=self.L, r=column.r)
         slenderness = sheet.step("lambda", "k L/r", column.slenderness)
         result.checks.append(rule("slenderness", code.clause("slenderness"), slenderness, code.largest_slenderness, ""))
         swaying = Sway(Q, self.M2 if self.M2_sway is None else abs(self.M2_sway)) if sway else None

@@ -54,9 +54,13 @@ class BearingSheet(SoilSheet):
         require(self.L is None or self.B <= self.L, "B: it is the shorter side, and must not exceed L")
         own = zip((self.Nc, self.Nq, self.Ngamma), bearing.bearing_factors(self.method, self.phi), strict=True)
         Nc, Nq, Ngamma = (computed if given is None else given for given, computed in own)
-        q = result.sheet.step("q", "γ Df, unless given", self.gamma * self.Df if self.q is None else self.q, "Pa")
+        result.sheet.given("N/m3", gamma=self.gamma)
+        result.sheet.given("m", Df=self.Df)
+        q = self.gamma * self.Df if self.q is None else self.q
+        result.sheet.step("q", "γ Df" if self.q is None else "given", q, "Pa")
         footprint = bearing.Footprint(self.B, self.L or math.inf, self.Df, q, self.gamma)
         ultimate = bearing.ultimate_pressure(self.method, self.c, self.phi, footprint, (Nc, Nq, Ngamma), result.sheet)
+        result.sheet.given(FS=self.FS)
         result.sheet.step("q_adm", "q_ult/FS", ultimate / self.FS, "Pa")
 
 
@@ -101,13 +105,18 @@ class EarthPressureSheet(SoilSheet):
         require(self.Hw <= self.H, "Hw: the water cannot stand higher than the fill")
         require(not self.Hw or self.gamma > WATER, "gamma: under water, give the saturated weight, over 9.81 kN/m3")
         K = earth_coefficient(self.phi, "at-rest" if self.state == "rest" else "active")
-        K = result.sheet.step("K", self.state, 1 / K if self.state == "passive" else K)
+        result.sheet.given("rad", phi=self.phi)
+        formula = {"active": "tan(45° − φ/2)²", "rest": "1 − sin φ", "passive": "tan(45° + φ/2)²"}[self.state]
+        K = result.sheet.step("K", formula, 1 / K if self.state == "passive" else K)
+        result.sheet.given("Pa", q=self.q)
+        result.sheet.given("N/m3", gamma=self.gamma, gamma_w=WATER)
+        result.sheet.given("m", H=self.H, Hw=self.Hw)
         H, Hw, water = self.H, self.Hw, (1 - K) * WATER
-        result.sheet.step("p_max", "K (q + γ H − u) + u", K * (self.q + self.gamma * H) + water * Hw, "Pa")
+        result.sheet.step("p_max", "K (q + γ H) + (1 − K) γw Hw", K * (self.q + self.gamma * H) + water * Hw, "Pa")
         thrust = K * (self.q * H + self.gamma * H**2 / 2) + water * Hw**2 / 2
-        result.sheet.step("E", "the thrust", thrust, "N/m")
+        result.sheet.step("E", "K (q H + γ H²/2) + (1 − K) γw Hw²/2", thrust, "N/m")
         moment = K * (self.q * H**2 / 2 + self.gamma * H**3 / 6) + water * Hw**3 / 6
-        result.sheet.step("M", "about the foot", moment, "N*m/m")
+        result.sheet.step("M", "K (q H²/2 + γ H³/6) + (1 − K) γw Hw³/6", moment, "N*m/m")
 
 
 class RaftColumn(Table):
@@ -144,8 +153,13 @@ class RaftSheet(SoilSheet):
             sheet.step(symbol, "from the centre", moment / P, "m")
         inertias = self.Iy or self.Ly * self.Lx**3 / 12, self.Ix or self.Lx * self.Ly**3 / 12
         mean, tilt = (P + self.weight) / (self.A or sides.prod()), np.abs(moments) / inertias @ sides / 2
-        sheet.step("q_max", "(P + weight)/A + P ex x/Iy + P ey y/Ix", mean + tilt, "Pa")
-        sheet.step("q_min", "at the opposite corner", mean - tilt, "Pa")
+        sheet.given("N", weight=self.weight)
+        sheet.given("m", Lx=self.Lx, Ly=self.Ly)
+        sheet.given("m2", A=self.A or sides.prod())
+        sheet.given("m4", Iy=inertias[0], Ix=inertias[1])
+        formula = "(P + weight)/A {} P (|ex| Lx/Iy + |ey| Ly/Ix)/2"
+        sheet.step("q_max", formula.format("+"), mean + tilt, "Pa")
+        sheet.step("q_min", formula.format("−"), mean - tilt, "Pa")
         result.checks.append(strength("whole base in contact", "", tilt, mean, "Pa"))
         if self.q_adm is not None:
             result.checks.append(strength("soil pressure", "", mean + tilt, self.q_adm, "Pa"))
@@ -174,7 +188,8 @@ class PileGroupSheet(SoilSheet):
         cure = "these piles stand in one line, and cannot balance a moment across it; add a pile, or a strap beam"
         require(np.abs(left).max() <= 1e-3 * max(np.abs(moments).max(), abs(self.Ns)), f"piles: {cure}")
         result.sheet.step("R", "a + b x + c y, under a rigid cap", R, "N")
-        most, least = result.sheet.step("R_max", "", R.max(), "N"), result.sheet.step("R_min", "", R.min(), "N")
+        most = result.sheet.step("R_max", "the largest", R.max(), "N")
+        least = result.sheet.step("R_min", "the least", R.min(), "N")
         if self.R_adm is not None:
             result.checks.append(strength("pile in compression", "", most, self.R_adm, "N"))
             result.checks.append(strength("pile in tension", "", max(-least, 0), self.T_adm, "N"))

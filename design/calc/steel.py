@@ -97,21 +97,25 @@ class MemberSheet(SteelSheet):
         Ly = self.L if self.Ly is None else self.Ly
         Lt, Lb = (Ly if own is None else own for own in (self.Lt, self.Lb))
         lengths: dict[Axis, float] = {"x": self.k * self.L, "y": self.k * Ly}
-        sheet.step("A", "", bar.p.A, "m2")
+        sheet.step("A", "gross", bar.p.A, "m2")
         n, bent = self._axial(result, code, bar, lengths, self.k * Lt), {}
         for axis, M in (("x", self.Mx), ("y", self.My)):
             sign = min((1, -1), key=lambda own: code.bending(bar, axis, own, Lb, self.Cb))  # type: ignore[arg-type]
             bent[axis] = self._bending(result, code, bar, axis, sign, Lb, abs(M))  # type: ignore[arg-type]
-        capacity = sheet.step("V_cap", "", code.shear(bar, "y", self.L, sheet), "N", code.clause("shear", bar))
+        capacity = code.shear(bar, "y", self.L, sheet)
         result.checks.append(strength("shear", code.clause("shear", bar), abs(self.V), capacity, "N"))
         t = abs(self.T) / code.torsion(bar, self.L, sheet) if self.T else 0.0
         result.checks += [strength("torsion", code.clause("torsion"), t, 1, "")] * bool(t)
         for axis, length in lengths.items():
-            B1 = float(code.magnifier(bar, axis, length, np.array(self.N), self.Cm))
-            # A light load on a cold-formed member is not magnified.
-            B1 = sheet.step(
-                f"B1{axis}", "Cm/(1 − αN/Pe) ≥ 1", 1.0 if bar.profile.kind == "lipped-channel" and n <= 0.15 else B1
-            )
+            B1, formula = float(code.magnifier(bar, axis, length, np.array(self.N), self.Cm)), "1"
+            if bar.profile.kind == "lipped-channel" and n <= 0.15:
+                B1 = 1.0  # a light load on a cold-formed member is not magnified
+            elif self.N > 0:
+                bar.euler(axis, length, sheet)
+                sheet.given("N", N=self.N)
+                sheet.given(Cm=self.Cm, alpha=code.level, tau=code.stiffness_share(bar, np.array(self.N)))
+                formula = f"Cm/(1 − α N/(τ A Fe{axis})) ≥ 1"
+            sheet.step(f"B1{axis}", formula, B1)
             bent[axis] = bent[axis] and B1 * bent[axis]
         braced = abs(self.Mx) / code.bending(bar, "x", 1, 0.0, 1.0)
         used = code.interaction(bar, Ratios(*np.array([n, bent["x"], bent["y"], abs(self.V) / capacity, t, braced])))
@@ -120,15 +124,14 @@ class MemberSheet(SteelSheet):
 
     def _axial(self, result: Calculation, code: SteelCode, bar: Bar, lengths: dict[Axis, float], Lt: float) -> float:
         sheet, name = result.sheet, "tension" if self.N < 0 else "compression"
-        slender = sheet.step("slenderness", "the larger k L/r", max(lengths["x"] / bar.p.rx, lengths["y"] / bar.p.ry))
+        sheet.given("m", Lx=lengths["x"], Ly=lengths["y"])
+        bar.record(sheet, "rx ry")
+        slender = sheet.step("slenderness", "max(Lx/rx, Ly/ry)", max(lengths["x"] / bar.p.rx, lengths["y"] / bar.p.ry))
         if self.N < 0:
             capacity = code.tension(bar, self.U * (self.An or bar.p.A) if self.fu or self.An else None, sheet)
         else:
-            Fe = sheet.step(
-                "Fe", "the least elastic stress", code.elastic_stress(bar, lengths["x"], lengths["y"], Lt), "Pa"
-            )
+            Fe = code.elastic_stress(bar, lengths["x"], lengths["y"], Lt, sheet)
             capacity = code.compression(bar, Fe, sheet)
-        sheet.step("N_cap", f"in {name}", capacity, "N", code.clause(name, bar))
         result.checks.append(strength(name, code.clause(name, bar), abs(self.N), capacity, "N"))
         if self.N > 0 and code.limits_slenderness:
             result.checks.append(rule("slenderness", code.clause("slenderness"), slender, SLENDEREST, ""))
@@ -140,9 +143,7 @@ class MemberSheet(SteelSheet):
         self, result: Calculation, code: SteelCode, bar: Bar, axis: Axis, sign: int, Lb: float, M: float
     ) -> float:
         clause = code.clause("flexure", bar)
-        capacity = result.sheet.step(
-            f"M{axis}_cap", "", code.bending(bar, axis, sign, Lb, self.Cb, result.sheet), "N*m", clause
-        )
+        capacity = code.bending(bar, axis, sign, Lb, self.Cb, result.sheet)
         result.checks += [strength(f"flexure about {axis}", clause, M, capacity, "N*m")] * bool(M)
         return float(M / capacity)
 
@@ -185,12 +186,17 @@ class BoltedSheet(SteelSheet):
             self.ovalization,
         )
         shear, bearing = bolts.shear(code, sheet), bolts.bearing(code, self.t, self.fu, pulled)
-        sheet.step("shear_cap", "of all the bolts", shear * self.n * self.lines, "N", code.clause("bolt shear"))
+        sheet.step(
+            "shear_cap", f"{self.n * self.lines} R_bolt", shear * self.n * self.lines, "N", code.clause("bolt shear")
+        )
         sheet.step("bearing_cap", "of all the bolts", bearing.sum() * self.lines, "N", code.clause("bearing"))
         capacities = {"bolts": np.minimum(bearing, shear).sum() * self.lines}
         if pulled and self.b is not None:
             require(bolts.net_width(self.b) > 0, "b: the holes take the whole width")
             net = code.factor(0.75) * self.fu * self.U * self.t * bolts.net_width(self.b)
+            sheet.given("Pa", fu=self.fu)
+            sheet.given("m2", An=self.t * bolts.net_width(self.b))
+            sheet.given(U=self.U)
             capacities["net section"] = sheet.step("net_cap", "φ fu U An", net, "N", code.clause("plate"))
         if pulled and self.b and self.fy and (self.lines == 1 or self.gauge):
             side = (self.b - (self.lines - 1) * bolts.gauge) / 2
@@ -223,8 +229,8 @@ class WeldSheet(SteelSheet):
         require((self.t is None) == (self.fu is None), "t, fu: give both, for the base metal")
         require(self.t or code.id not in ("aisi-96", "cirsoc-303-09"), "t, fu: the sheet governs, so give them")
         require(self.leg * 4 <= self.L, "L: a weld that is shorter than four legs does not count; check the units")
-        capacity = self.n * float(joints.fillet(code, self.leg, self.L, self.fexx, self.angle, self.t, self.fu or 0.0))
-        result.sheet.step("V_cap", "of the weld, or of the base metal", capacity, "N", code.clause("weld"))
+        each = joints.fillet(code, self.leg, self.L, self.fexx, self.angle, self.t, self.fu or 0.0, result.sheet)
+        capacity = result.sheet.step("V_cap", f"{self.n} R_weld", self.n * float(each), "N", code.clause("weld"))
         result.checks.append(strength("weld", code.clause("weld"), abs(self.V), capacity, "N"))
         if self.t and not joints.least_leg(self.t) <= self.leg <= 1.5 * self.t:
             result.warnings.append("The leg does not suit the thickness of the base metal.")
@@ -258,14 +264,15 @@ class BasePlateSheet(SteelSheet):
         code, sheet, area = self.clauses(), result.sheet, self.h * self.b
         require(self.h >= self.section.h and self.b >= self.section.b, "h, b: the plate must cover the column")
         require((self.A2 or area) >= 0.999 * area, "A2: the support cannot be smaller than the plate")
-        clause, stress = code.clause("base plate"), joints.bearing_stress(code, self.fc, (self.A2 or area) / area)
-        capacity = sheet.step("N_cap", "φ 0.85 f'c A1 √(A2/A1)", stress * area, "N", clause)
-        arm = sheet.step(
-            "l", "the longest overhang", joints.plate_overhang(self.section, self.h, self.b, self.N / capacity), "m"
+        clause, stress = (
+            code.clause("base plate"),
+            joints.bearing_stress(code, self.fc, (self.A2 or area) / area, sheet),
         )
-        needed = sheet.step(
-            "t_req", "l √(2 N/(φ fy A1))", joints.plate_thickness(code, arm, self.N / area, self.fy), "m"
-        )
+        sheet.given("m2", A1=area)
+        sheet.given("N", N=self.N)
+        capacity = sheet.step("N_cap", "fp_max A1", stress * area, "N", clause)
+        arm = joints.plate_overhang(self.section, self.h, self.b, self.N / capacity)
+        needed = joints.plate_thickness(code, arm, sheet.step("fp", "N/A1", self.N / area, "Pa"), self.fy, sheet)
         result.checks.append(strength("bearing on the concrete", clause, self.N, capacity, "N"))
         result.checks.append(strength("bending of the plate", clause, (needed / self.t) ** 2, 1, ""))
         _sum_up(result)

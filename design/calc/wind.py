@@ -48,14 +48,21 @@ class WindPressureSheet(Site, CalculationSheet):
         inside = (self.Cpi or 0.0,) * 2
         if is_cirsoc(self):
             qh = sheet.step("qh", "q at the roof's mean height", velocity_pressure(self, h), "Pa")
-            GCpi = sheet.step("GCpi", "±", cirsoc.INTERNAL[self.enclosure or "enclosed"], "", "table 7")
+            GCpi = sheet.step(
+                "GCpi", self.enclosure or "enclosed", cirsoc.INTERNAL[self.enclosure or "enclosed"], "", "table 7"
+            )
             inside = GCpi, -GCpi
             # A positive Cp that the user gives is a windward wall's, or a roof's with z = h.
             q = q if self.surface == "windward-wall" or (self.Cp or 0) > 0 else qh
-        formula = "q G {} ∓ qh GCpi" if is_cirsoc(self) else "q ({} − Cpi)"
-        for name, Cp, Cpi in zip(("min", "max"), self._coefficients(h), inside, strict=True):
+        if is_cirsoc(self):
+            sheet.given(G=rigid_gust(self))
+        else:
+            sheet.given(Cpi=inside[0])
+        for name, sign, Cp, Cpi in zip(("min", "max"), "−+", self._coefficients(h), inside, strict=True):
+            outside = "qh" if q is qh else "q"
+            formula = f"{outside} G Cp_{name} {sign} qh GCpi" if is_cirsoc(self) else f"q (Cp_{name} − Cpi)"
             sheet.step(f"Cp_{name}", self.surface or "given", Cp, "", "figure 3" if self.surface else "")
-            sheet.step(f"p_{name}", formula.format(f"Cp_{name}"), net_pressure(q, rigid_gust(self), Cp, qh, Cpi), "Pa")
+            sheet.step(f"p_{name}", formula, net_pressure(q, rigid_gust(self), Cp, qh, Cpi), "Pa")
 
     def _coefficients(self, h: float) -> tuple[float, float]:
         if self.Cp is not None:

@@ -5,9 +5,11 @@ from typing import Literal, TypeVar
 
 import numpy as np
 
+from design.model.checks import Sheet
 from design.model.units import Number
 
 Layout = Literal["two-faces", "four-faces", "side-faces"]
+END_RATIO = "the ratio M1/M2, negative in double curvature"
 
 
 @dataclass
@@ -109,3 +111,19 @@ def one_of(case: Case, shape: tuple[int, ...], index: tuple[int, ...]) -> Case:
     """The governing entry of a case over arrays, to run again on a recording sheet."""
     values = {field.name: getattr(case, field.name) for field in fields(case)}
     return replace(case, **{name: np.broadcast_to(v, shape)[index] for name, v in values.items() if np.ndim(v)})
+
+
+def record_sizes(s: BentSection, sheet: Sheet) -> None:
+    sheet.given("m", b=s.b, h=s.h, d=s.d)
+    if sheet.recording and s.bf > s.b and s.hf:
+        sheet.given("m", bf=s.bf, hf=s.hf)
+
+
+def record_layers(s: BentSection, As: float, As2: float, N: float, sheet: Sheet) -> None:
+    """What the capacity of one section follows from, but for its materials."""
+    record_sizes(s, sheet)
+    sheet.given("m2", As=As)
+    if As2:
+        sheet.given("m2", As2=As2)
+        sheet.given("m", d2=s.d2)
+    sheet.given("N", N=N)

@@ -21,10 +21,12 @@ def bisect(too_small: Callable[[Number], Number], low: Number, high: Number, rou
 def effective_length_factor(psi_a: float, psi_b: float, sway: bool, sheet: Sheet = SILENT) -> float:
     """Closed-form fits to the alignment charts."""
     s, p = psi_a + psi_b, psi_a * psi_b
+    sheet.given(psi_A=psi_a, psi_B=psi_b)
     if sway:
-        return sheet.step("k", "√((7.5 + 4 Σψ + 1.6 ψA ψB)/(7.5 + Σψ))", ((7.5 + 4 * s + 1.6 * p) / (7.5 + s)) ** 0.5)
+        k = ((7.5 + 4 * s + 1.6 * p) / (7.5 + s)) ** 0.5
+        return sheet.step("k", "√((7.5 + 4 (ψA + ψB) + 1.6 ψA ψB)/(7.5 + ψA + ψB))", k)
     k = (0.64 + 1.4 * s + 3 * p) / (1.28 + 2 * s + 3 * p)
-    return sheet.step("k", "(0.64 + 1.4 Σψ + 3 ψA ψB)/(1.28 + 2 Σψ + 3 ψA ψB)", k)
+    return sheet.step("k", "(0.64 + 1.4 (ψA + ψB) + 3 ψA ψB)/(1.28 + 2 (ψA + ψB) + 3 ψA ψB)", k)
 
 
 def sway_growth(Q: float) -> float:
@@ -32,10 +34,17 @@ def sway_growth(Q: float) -> float:
     return 1 / (1 - Q) if Q < 1 else np.inf
 
 
-def cracked_stress(s: ServiceSection, Ms: Number, modular: Number, sheet: Sheet = SILENT) -> tuple[Number, Number]:
+def cracked_stress(
+    s: ServiceSection, Ms: Number, Es: float, Ec: Number, sheet: Sheet = SILENT
+) -> tuple[Number, Number]:
     """The steel's stress and the neutral axis of the cracked elastic section."""
-    share = modular * s.As / (s.b * s.d)
-    x = sheet.step("x", "d (√((nρ)² + 2 nρ) − nρ)", s.d * (np.sqrt(share**2 + 2 * share) - share), "m")
+    sheet.given("Pa", Es=Es)
+    sheet.given("m", b=s.b, h=s.h, d=s.d)
+    sheet.given("m2", As=s.As)
+    sheet.given("N*m", Ms=Ms)
+    share = sheet.step("n", "Es/Ec", Es / Ec) * s.As / (s.b * s.d)
+    sheet.step("rho", "As/(b d)", s.As / (s.b * s.d))
+    x = sheet.step("x", "d (√((n ρ)² + 2 n ρ) − n ρ)", s.d * (np.sqrt(share**2 + 2 * share) - share), "m")
     return sheet.step("fs", "Ms/(As (d − x/3))", Ms / (s.As * (s.d - x / 3)), "Pa"), x
 
 

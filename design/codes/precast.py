@@ -41,6 +41,11 @@ class Pretensioned:
             ("transfer", "at", 1 - self.loss_transfer, self.bending(M0), self.fci, 0.25, 0.6),
             ("service", "in", 1 - self.loss_total, loaded, self.fc, 0.5, 0.45),
         )
+        sheet.given("N", P=self.P)
+        sheet.given("m2", A=self.A)
+        sheet.given("m4", I=self.inertia, Ic=self.composite_inertia)
+        sheet.given("m", h=self.h, yb=self.yb, yb_c=self.composite_yb, yp=self.yp)
+        sheet.given("N*m", M0=M0, Ms_joist=Ms_joist, Ms=Ms)
         checks, bounds = [], []
         for stage, word, kept, of_loads, fc, pull, push in stages:
             formula = f"{kept:g} P (1/A ∓ e y/I) ± M y/I, top and bottom"
@@ -59,11 +64,14 @@ class Pretensioned:
 
 def demoulding(length: float, overhang: float, w: float, stuck: float, sheet: Sheet = SILENT) -> tuple[Number, ...]:
     """The load, and its moments in the span and at the two lifting points. `stuck` is the mould's hold, per length."""
-    q = sheet.step("q", "1.4 w + 1.5 adhesion contact", 1.4 * w + 1.5 * stuck, "N/m", DEMOULDING_CLAUSE)
+    sheet.given("m", L=length, a=overhang)
+    sheet.given("N/m", w=w)
+    sheet.step("w_mould", "adhesion × contact", stuck, "N/m")
+    q = sheet.step("q", "1.4 w + 1.5 w_mould", 1.4 * w + 1.5 * stuck, "N/m", DEMOULDING_CLAUSE)
     span = q * (length - 2 * overhang) ** 2 / 8 - w * overhang**2 / 2
     sheet.step("F_lift", "q L/2, at each lifting point", q * length / 2, "N")
     return (
         q,
-        sheet.step("M_span", "q (L − 2a)²/8 − w a²/2", span, "N*m", DEMOULDING_CLAUSE),
+        sheet.step("M_span", "q (L − 2 a)²/8 − w a²/2", span, "N*m", DEMOULDING_CLAUSE),
         sheet.step("M_lift", "q a²/2", q * overhang**2 / 2, "N*m"),
     )

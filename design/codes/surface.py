@@ -1,6 +1,7 @@
 """Geometry for strain-compatibility analysis that no code changes."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -37,14 +38,36 @@ def zone_beyond(rings: Sequence[Array], normal: Array, level: Array) -> Array:
     return np.concatenate([area.sum(axis=2)[..., None], moments], axis=-1)
 
 
+def failure_states(normal: Array, c: Array, depth: Array, strain: Array, phi: Array, concrete: Array) -> Array:
+    """What lies behind each point of a surface's grid, in terms that can be interpolated between the points."""
+    across = np.broadcast_to(normal[:, None], (*c.shape, 2))
+    scalars = np.stack(np.broadcast_arrays(c / (np.abs(c) + depth), depth, np.minimum(strain, 0.1), phi), axis=-1)
+    return np.concatenate([across, scalars, phi[..., None] * concrete[..., [0, 2, 1]]], axis=-1, dtype=np.float32)
+
+
+@dataclass
+class Failure:
+    """A section as it fails. Forces are (N, My, Mz)."""
+
+    angle: float  # from y towards z, of the way from the neutral axis to the compressed side
+    c: float
+    strain: float  # of the farthest bar
+    phi: float
+    concrete: Array
+    steel: Array
+    capacity: Array
+
+
 class Surface:
     """A closed design surface in (N, My, Mz), from a grid of neutral-axis angles by depths, cut off at `N_max`.
 
     `eccentricities` are the least that a compression is taken to have, for My and for Mz.
     """
 
-    def __init__(self, grid: Array, N_max: float, eccentricities: tuple[float, float] = (0.0, 0.0)) -> None:
-        self.N_max, self.eccentricities = N_max, eccentricities
+    def __init__(
+        self, grid: Array, N_max: float, states: Array, eccentricities: tuple[float, float] = (0.0, 0.0)
+    ) -> None:
+        self.N_max, self.eccentricities, self._states = N_max, eccentricities, states
         self._scale = np.abs(grid).max(axis=(0, 1))
         here = grid / self._scale
         beside = np.roll(here, -1, axis=0)
@@ -53,6 +76,7 @@ class Surface:
         inverse = np.array([np.cross(q, r), np.cross(r, p), np.cross(p, q)])
         volume = np.einsum("ij,ij->i", p, inverse[0])
         real = np.abs(volume) > 1e-13
+        self._real = real
         self._inverse = (inverse[:, real] / volume[real, None]).transpose(0, 2, 1).copy()
         # Seen from the origin, each facet lies within a cone, and so between two elevations.
         corners = _unit(np.array([p[real], q[real], r[real]]))
@@ -74,6 +98,29 @@ class Surface:
                 raised[:, 1 + axis] = sign * least[rows, axis]
                 result[rows] = np.maximum(result[rows], self._along_ray(raised))
         return result.reshape(forces.shape[:-1])
+
+    def governing(self, forces: Array) -> Array:
+        """One (N, My, Mz), with the moment raised to the least eccentricity that gives its `utilisation`."""
+        least, found = max(forces[0], 0) * np.array([0, *self.eccentricities]), []
+        for axis in np.flatnonzero(np.abs(forces) < least):
+            found += [np.where(np.arange(3) == axis, sign * least, forces) for sign in (1, -1)]
+        return found[int(self._along_ray(np.array(found)).argmax())] if found else forces
+
+    def failure(self, forces: Array) -> Failure | None:
+        """Where the ray of one (N, My, Mz) meets the surface, leaving `N_max` aside."""
+        weights = forces / self._scale @ self._inverse
+        totals = weights.sum(axis=0)
+        totals = np.where(weights.min(axis=0) >= -1e-9 * np.abs(totals), totals, -1.0)
+        if totals.max(initial=0) <= 0:
+            return None
+        facet, (angles, depths) = int(totals.argmax()), self._states.shape[:2]
+        half, i, j = np.unravel_index(np.flatnonzero(self._real)[facet], (2, angles, depths - 1))
+        corners = self._states[(i + np.array([0, half, 1])) % angles, j + np.array([0, 1, 1 - half])]
+        y, z, share, depth, strain, phi, *concrete = weights[:, facet] / totals[facet] @ corners
+        capacity, c = forces / totals[facet], depth * share / max(1 - abs(share), 1e-9)
+        return Failure(
+            np.arctan2(z, y), c, strain, phi, np.array(concrete) / phi, (capacity - concrete) / phi, capacity
+        )
 
     def _along_ray(self, forces: Array) -> Array:
         """The factor by which each (N, My, Mz) must be divided to lie on the surface."""

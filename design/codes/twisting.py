@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from design.codes.cases import ShearSection
+from design.model.checks import Sheet
 from design.model.units import Number
 
 
@@ -37,3 +38,7 @@ class Corbel:
     fy: float
     V: Number
     H: Number = 0.0
+
+    def record(self, sheet: Sheet) -> None:
+        sheet.given("m", b=self.b, h=self.h, d=self.d, a=self.a)
+        sheet.given("N", V=self.V, H=self.H)

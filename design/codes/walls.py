@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from design.model.checks import SILENT, Sheet
 from design.model.units import Number
 
 LIGHT_LOAD = 0.06  # of f'c, as a mean stress: up to it, a wall may be more slender than a column
@@ -26,6 +27,10 @@ def cracked_buckling_load(
     return 0.75 * 48 * Ec * (max(Es / Ec, 6) * steel * (d - c) ** 2 + c**3 / 3) / (5 * length**2)
 
 
-def equivalent_moment(M: Number, N: Number, h: Number, d: Number) -> Number:
+def equivalent_moment(M: Number, N: Number, h: Number, d: Number, sheet: Sheet = SILENT) -> Number:
     """The moment that alone stresses the steel as M and N do. A compression only takes off what decompresses."""
-    return np.maximum(M - N * np.where(N > 0, h / 6, h / 2 - 0.1 * d), 0)
+    sheet.given("m", h=h, d=d)
+    sheet.given("N*m", M=M)
+    sheet.given("N", N=N)
+    formula = "M − N h/6 ≥ 0" if np.all(N > 0) else "M − N (h/2 − 0.1 d) ≥ 0"
+    return sheet.step("Ms", formula, np.maximum(M - N * np.where(N > 0, h / 6, h / 2 - 0.1 * d), 0), "N*m")

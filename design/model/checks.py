@@ -14,10 +14,14 @@ Status = Literal["pass", "fail", "not-checked", "excluded"]
 
 # A value equal to its limit passes, whatever the rounding.
 ROUNDING = 1e-9
+# The symbols of inputs that cannot be typed as keywords.
+SPELLINGS = {"fc": "f'c", "dia": "Ø"}
 
 
 @dataclass(frozen=True)
 class Step:
+    """An input has no formula. docs/architecture.md says how formulas are written."""
+
     symbol: str
     formula: str
     value: float | list[float]
@@ -34,8 +38,27 @@ class Sheet:
 
     def step(self, symbol: str, formula: str, value: Number, unit: str = "", clause: str = "") -> Number:
         if self.recording:
-            self.steps.append(Step(symbol, formula, np.asarray(value, dtype=float).tolist(), unit, clause))
+            step = Step(symbol, formula, _plain(value), unit, clause)
+            if step != self._latest(symbol):
+                self.steps.append(step)
         return value
+
+    def given(self, unit: str = "", /, **inputs: Number) -> None:
+        """Record inputs that share a unit, but for those that the sheet already holds."""
+        if not self.recording:
+            return
+        for name, value in inputs.items():
+            step = Step(SPELLINGS.get(name, name), "", _plain(value), unit, "")
+            latest = self._latest(step.symbol)
+            if latest is None or (latest.value, latest.unit) != (step.value, unit):
+                self.steps.append(step)
+
+    def _latest(self, symbol: str) -> Step | None:
+        return next((step for step in reversed(self.steps) if step.symbol == symbol), None)
+
+
+def _plain(value: Number) -> float | list[float]:
+    return float(value) if isinstance(value, float | int) else np.asarray(value, dtype=float).tolist()
 
 
 SILENT = Sheet(recording=False)
@@ -76,9 +99,17 @@ def strength(
     return Check(name, status, clause, combination, demand, capacity, unit, location, utilisation, "", list(steps))
 
 
-def rule(name: str, clause: str, demand: float, capacity: float, unit: str, location: Array | None = None) -> Check:
+def rule(
+    name: str,
+    clause: str,
+    demand: float,
+    capacity: float,
+    unit: str,
+    location: Array | None = None,
+    steps: Iterable[Step] = (),
+) -> Check:
     """A detailing limit. Met exactly, it is no sign of a busy element, so it has a utilisation only on failing."""
-    check = strength(name, clause, demand, capacity, unit, location)
+    check = strength(name, clause, demand, capacity, unit, location, "", steps)
     if check.status == "pass":
         check.utilisation = None
     return check

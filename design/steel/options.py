@@ -65,7 +65,11 @@ class CableTable(Table):
 
     def allowed(self, D: float, sheet: Sheet = SILENT) -> float:
         breaking = self.breaking_load or (self.fu or 0.0) * (self.fill or 0.0) * math.pi * D**2 / 4
-        sheet.step("N_break", "as given, or fu fill π D²/4", breaking, "N")
+        if not self.breaking_load:
+            sheet.given("Pa", fu=self.fu)
+            sheet.given("m", D=D)
+            sheet.given(k_fill=self.fill)
+        sheet.step("N_break", "given" if self.breaking_load else "k_fill fu π D²/4", breaking, "N")
         return float(sheet.step("N_cap", f"N_break/{self.safety_factor:g}", breaking / self.safety_factor, "N"))
 
     @model_validator(mode="after")

@@ -130,7 +130,7 @@ def _with_numbers(tokens: list[str], known: Mapping[str, Step], system: Units, d
         number = _number(token, known, system, digits)
         if after_operand and (number or token in ("(", "[", "abs(", *ROOTS, *FUNCTIONS)):
             text += " × "
-        if number and (before in FUNCTIONS or (number[0] == "−" and before not in ("|", ","))):
+        if number and (before in FUNCTIONS or (number[0] == "−")):
             number = f"({number})"
         text += number or (_SPACED.get(token, token) if after_operand else token)
         after_operand = bool(number) or token in (")", "]") or token[0] in SUPERSCRIPTS

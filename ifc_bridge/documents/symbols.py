@@ -4,7 +4,7 @@ import re
 
 _NAMES = "alpha beta gamma delta eps zeta eta theta kappa lambda mu nu xi rho sigma tau phi chi psi omega Delta"
 GREEK = dict(zip(_NAMES.split(), "αβγδεζηθκλμνξρστφχψωΔ", strict=True))
-_GREEK_NAME = re.compile(rf"^({'|'.join(GREEK)})(?![a-z])")
+_GREEK_NAME = re.compile(rf"(?:^|(?<=_)|(?<=^[A-Z]))({'|'.join(GREEK)})(?![a-z])")
 _LETTER = "A-Za-zÀ-ÖØ-öø-ÿΑ-ΡΤ-Ωα-ορ-ω"  # without Σ and π, which are no symbols
 SYMBOL = rf"[{_LETTER}](?:[{_LETTER}0-9_']|,(?=[a-z]))*"
 # Symbols in lower case that could be taken for words. Those of two letters are subscripted unless listed as words.
@@ -27,7 +27,7 @@ def spelled(symbol: str) -> tuple[str, str]:
         return symbol, ""
     head, *rest = symbol.split("_")
     base, subscript = _split(head, words=False)
-    return base, ",".join(filter(None, [subscript, *map(_greek, rest)]))
+    return base, ",".join(filter(None, [subscript, *rest]))
 
 
 def marked(formula: str) -> list[tuple[str, bool]]:

@@ -139,20 +139,22 @@ class CirsocSite(Site):
 
     def _periods(self, height: float, levels: int, sheet: Sheet) -> tuple[float, float]:
         (Cr, x), Cu = SYSTEMS[self.system], ZONES[self.zone][2]
+        sheet.given("m", H=height)
         Ta = sheet.step("Ta", f"{Cr} H^{x}", Cr * height**x, "s", "6.2.3.1")
         return Ta, sheet.step("T_max", f"{Cu} Ta", Cu * Ta, "s", "6.2.3")
 
     def _coefficient(self, Sa: float, sheet: Sheet) -> float:
         sheet.step("importance", f"group {self.category}", self.importance, "", "2.4")
         if self.severe:
-            least = sheet.step("Cs_min", "0.8 as Nv/R", 0.8 * ZONES[self.zone][0] * NV / self.R, "", "6.2.2")
+            sheet.given(a_s=ZONES[self.zone][0], Nv=NV)
+            least = sheet.step("Cs_min", "0.8 a_s Nv/R", 0.8 * ZONES[self.zone][0] * NV / self.R, "", "6.2.2")
         else:
             least = sheet.step("Cs_min", "0.11 Ca importance", 0.11 * self.spectrum().a0 * self.importance, "", "6.2.2")
-        return sheet.step("Cs", "Sa(max(T, T2)) importance/R ≥ Cs_min", max(Sa * self.scale, least), "", "6.2.2")
+        return sheet.step("Cs", "Sa importance/R ≥ Cs_min", max(Sa * self.scale, least), "", "6.2.2")
 
     def _forces(self, V: float, W: Array, h: Array, top: Array, period: float, sheet: Sheet) -> Array:
         F = V * W * h / (W @ h)
         if period <= 2 * self.spectrum().T2:
-            return sheet.step("F", "V W h/Σ W h", F, "N", "6.2.4.1")
+            return sheet.step("F", "V Wi hi/Σ Wi hi", F, "N", "6.2.4.1")
         F = 0.9 * F + 0.1 * V * W * top / W[top].sum()
-        return sheet.step("F", "0.9 V W h/Σ W h, and 0.1 V at the top", F, "N", "6.2.4.1")
+        return sheet.step("F", "0.9 V Wi hi/Σ Wi hi, and 0.1 V at the top", F, "N", "6.2.4.1")

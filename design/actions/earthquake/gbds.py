@@ -61,6 +61,7 @@ class GbdsSite(Site):
 
     def spectrum(self, sheet: Sheet = SILENT) -> Spectrum:
         short, long = SOILS[self.soil]
+        sheet.given(S0=self.S0)
         Fa = sheet.step("Fa", f"soil {self.soil}, at S0", float(np.interp(self.S0, FA_AT, short)))
         Fv = sheet.step("Fv", f"soil {self.soil}, at S0", float(np.interp(self.S0, FV_AT, long)))
         a0 = sheet.step("a0", "Fa S0", Fa * self.S0)
@@ -90,15 +91,16 @@ class GbdsSite(Site):
         return reasons
 
     def _periods(self, height: float, levels: int, sheet: Sheet) -> tuple[float, float]:
-        Ta = sheet.step("Ta", "0.1 s a level", 0.1 * levels, "s")
+        Ta = sheet.step("Ta", f"0.1 × {levels}, for the levels", 0.1 * levels, "s")
         return Ta, sheet.step("T_max", "1.4 Ta (unconfirmed)", 1.4 * Ta, "s")
 
     def _coefficient(self, Sa: float, sheet: Sheet) -> float:
         sheet.step("importance", f"type {self.category}", self.importance)
+        sheet.given(Kt=self.Kt)
         least = max(0.11 * self.spectrum().a0 * self.importance, 0.01)
         sheet.step("Cs_min", "max(0.11 a0 importance, 0.01) (unconfirmed)", least)
-        return sheet.step("Cs", "Sa(max(T, T2)) Kt importance/R ≥ Cs_min", max(Sa * self.scale, least))
+        return sheet.step("Cs", "Sa Kt importance/R ≥ Cs_min", max(Sa * self.scale, least))
 
     def _forces(self, V: float, W: Array, h: Array, top: Array, period: float, sheet: Sheet) -> Array:
         k = sheet.step("k", "1 up to 0.5 s, 2 from 2.5 s", float(np.interp(period, (0.5, 2.5), (1, 2))))
-        return sheet.step("F", "V W h^k/Σ W h^k", V * W * h**k / (W @ h**k), "N")
+        return sheet.step("F", "V Wi hi^k/Σ Wi hi^k", V * W * h**k / (W @ h**k), "N")

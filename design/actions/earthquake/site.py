@@ -17,6 +17,7 @@ from design.model.units import Array, Number
 LIVE_SHARES: dict[Category, float] = {
     "home": 0.25, "office": 0.25, "public": 0.5, "assembly": 0.5, "storage": 0.75, "garage": 1.0, "": 1.0,
 }  # fmt: skip
+BRANCHES = "a0 (1 + 1.5 T/T1)", "2.5 a0", "2.5 a0 T2/T", "2.5 a0 T2 T3/T²"  # of the spectrum
 
 
 def live_share(uses: Iterable[str]) -> float:
@@ -43,6 +44,10 @@ class Spectrum:
         rising = np.minimum(1 + 1.5 * T / self.T1, 2.5)
         falling = self.T2 / np.maximum(T, self.T2) * self.T3 / np.maximum(T, self.T3)
         formula = "a0 (1 + 1.5 T/T1) to T1; 2.5 a0 to T2; 2.5 a0 T2/T to T3; then 2.5 a0 T2 T3/T²"
+        if sheet.recording and T.ndim == 0:
+            sheet.given("s", T=T)
+            sheet.given(a0=self.a0)
+            formula = BRANCHES[int(np.searchsorted([self.T1, self.T2, self.T3], T))]
         return sheet.step("Sa", formula, self.a0 * rising * falling, "", self.clause)
 
 
@@ -211,8 +216,14 @@ class Site(ABC):
         spectrum = self.spectrum(sheet)
         Ta, longest = self._periods(H, len(W) if levels is None else max(levels, 1), sheet)
         uncapped = Ta if period is None else period
-        T = sheet.step("period", "Ta" if period is None else "min(T, T_max)", min(uncapped, longest), "s")
+        if period is not None:
+            sheet.given("s", T_model=period)
+        T = sheet.step("period", "Ta" if period is None else "min(T_model, T_max)", min(uncapped, longest), "s")
+        sheet.step("T", "max(period, T2)", max(T, spectrum.T2), "s")
+        sheet.given(R=self.R)
         Cs = self._coefficient(float(spectrum.Sa(max(T, spectrum.T2), sheet)), sheet)
-        total = sheet.step("W", "Σ weights", float(W.sum()), "N", self.weight_clause)
+        total = sheet.step("W", "the sum of the weights", float(W.sum()), "N", self.weight_clause)
         V = sheet.step("V", "Cs W", Cs * total, "N")
+        sheet.given("N", Wi=W)
+        sheet.given("m", hi=h)
         return BaseShear(T, Cs, V, self._forces(V, W, h, top, uncapped, sheet), uncapped)

@@ -41,6 +41,9 @@ def velocity_pressure(
     V: float, terrain: str, z: Number, Kd: float, Kt: float, category: str, sheet: Sheet = SILENT
 ) -> Number:
     alpha, zg = PROFILE[terrain]
+    sheet.given("m/s", V=V)
+    sheet.given("m", z=z, zg=zg)
+    sheet.given(alpha=alpha, Kt=Kt, Kd=Kd)
     Kz = sheet.step("Kz", "2.01 (max(z, 5 m)/zg)^(2/α)", 2.01 * (np.maximum(z, 5) / zg) ** (2 / alpha), "", "table 5")
     importance = sheet.step("I", f"category {category}", IMPORTANCE[category], "", "table 1")
     return sheet.step("q", "0.613 Kz Kt Kd V² I", 0.613 * Kz * Kt * Kd * V**2 * importance, "Pa")

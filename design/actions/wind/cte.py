@@ -40,10 +40,13 @@ _ALONG_ONE_SLOPE = (
 
 def velocity_pressure(vb: float, terrain: str, z: Number, sheet: Sheet = SILENT) -> Number:
     k, L, Z = PROFILE[terrain]
-    qb = sheet.step("qb", "½ 1.25 vb²", 0.625 * vb**2, "Pa", "D.1")
+    sheet.given("m/s", vb=vb)
+    sheet.given("m", z=z, Z=Z, L=L)
+    sheet.given(k=k)
+    qb = sheet.step("qb", "½ × 1.25 vb²", 0.625 * vb**2, "Pa", "D.1")
     F = sheet.step("F", "k ln(max(z, Z)/L)", k * np.log(np.maximum(z, Z) / L), "", "D.2")
-    ce = sheet.step("Kz", "ce = F (F + 7k)", F * (F + 7 * k), "", "D.2")
-    return sheet.step("q", "qb ce", qb * ce, "Pa", "3.3.2")
+    ce = sheet.step("Kz", "ce = F (F + 7 k)", F * (F + 7 * k), "", "D.2")
+    return sheet.step("q", "qb Kz", qb * ce, "Pa", "3.3.2")
 
 
 def walls(h: Number, L: Number) -> tuple[Number, Number]:

@@ -15,10 +15,13 @@ def velocity_pressure(
     vk: float, terrain: str, z: Number, Kd: float, Kt: float, category: str, sheet: Sheet = SILENT
 ) -> Number:
     a, n = PROFILE[terrain]
-    Kz = sheet.step("Kz", f"{a:g} (max(z, 5 m)/10)^{n:g}", a * (np.maximum(z, 5) / 10) ** n, "", "table 6.2")
+    sheet.given("m/s", vk=vk)
+    sheet.given("m", z=z)
+    sheet.given(Kt=Kt, Kd=Kd)
+    Kz = sheet.step("Kz", f"{a:g} (max(z, 5 m)/10 m)^{n:g}", a * (np.maximum(z, 5) / 10) ** n, "", "table 6.2")
     Kk = sheet.step("Kk", f"group {category}", SAFETY[category], "", "table 6.3")
     vc = sheet.step("vc", "Kt Kz Kd Kk vk", Kt * Kz * Kd * Kk * vk, "m/s", "6.2")
-    return sheet.step("q", "vc²/16.3, in daN/m²", 10 * vc**2 / 16.3, "Pa", "6.2")
+    return sheet.step("q", "10 vc²/16.3", 10 * vc**2 / 16.3, "Pa", "6.2")
 
 
 def leeward_wall(gamma: float) -> float:

@@ -34,28 +34,33 @@ class Anchorage(Edition):
 
     def straight_length(self, b: Bond, sheet: Sheet = SILENT) -> Number:
         k = np.where(b.bar <= self.thin_bar + 1e-6, 12 / 25, 3 / 5) * np.where(b.crowded, 1.5, 1)
-        length = np.maximum(k * np.where(b.top, 1.3, 1) * b.fy / root(b.fc) * b.bar * b.ratio, self.least_straight(b))
-        return sheet.step("ld", "k ψt fy db/√f'c ≥ 300 mm", length, "m", self.cite("12.2.2"))
+        top, share = np.where(b.top, 1.3, 1), _record(b, sheet)
+        sheet.given(k=k, psi_t=top)
+        length = np.maximum(k * top * b.fy / root(b.fc) * b.bar * b.ratio, self.least_straight(b))
+        return sheet.step("ld", f"{share}k ψt fy db/√f'c ≥ 300 mm", length, "m", self.cite("12.2.2"))
 
     def hooked_length(self, b: Bond, sheet: Sheet = SILENT) -> Number:
         length = 0.24 * b.fy / root(b.fc) * b.bar * b.ratio * np.where(b.side_cover >= 65 * mm, 0.7, 1)
         length = np.maximum(length, self.least_hooked(b))
-        return sheet.step("ld", "0.24 fy db/√f'c ≥ max(8 db, 150 mm)", length, "m", self.cite("12.5"))
+        share = _record(b, sheet) + "0.7 × " * bool(np.all(b.side_cover >= 65 * mm))
+        return sheet.step("ld", f"{share}0.24 fy db/√f'c ≥ max(8 db, 150 mm)", length, "m", self.cite("12.5"))
 
     def compression_length(self, b: Bond, sheet: Sheet = SILENT) -> Number:
         length = np.maximum(max(0.24 / root(b.fc), 0.043 / MPa) * b.fy * b.bar * b.ratio, self.least_compression(b))
-        return sheet.step("ld", "max(0.24/√f'c, 0.043) fy db ≥ 200 mm", length, "m", self.cite("12.3?"))
+        formula = f"{_record(b, sheet)}max(0.24/√f'c, 0.043) fy db ≥ 200 mm"
+        return sheet.step("ld", formula, length, "m", self.cite("12.3?"))
 
     def tension_lap(self, b: Bond, sheet: Sheet = SILENT) -> Number:
         """Class B, or class A with twice the steel needed and at most half of it lapped."""
         factor = 1.0 if b.ratio <= 0.5 and b.lapped <= 0.5 else 1.3
         length = factor * self.straight_length(replace(b, ratio=1.0))
-        return sheet.step("lap", f"{factor} ld", length, "m", self.cite("12.15?"))
+        formula = f"{factor} ld" if b.ratio == 1 else f"{factor} max(k ψt fy db/√f'c, 300 mm)"
+        return sheet.step("lap", formula, length, "m", self.cite("12.15?"))
 
     def compression_lap(self, b: Bond, sheet: Sheet = SILENT) -> Number:
         diameters = self.compression_lap_factor * b.fy / MPa if b.fy <= 420 * MPa else 0.13 * b.fy / MPa - 24
         length = np.maximum(diameters * b.bar, 300 * mm) * (4 / 3 if b.fc < self.full_lap_fc else 1)
-        formula = f"{diameters:.3g} db ≥ 300 mm, a third more below {self.full_lap_fc / MPa:g} MPa"
+        formula = f"max({diameters:.4g} db, 300 mm)" + " × 4/3" * bool(b.fc < self.full_lap_fc)
         return sheet.step("lap", formula, length, "m", self.cite("12.16.1?"))
 
     def lap_gap(self, bar: Number, overlap: Number) -> Number:
@@ -74,3 +79,10 @@ class Anchorage(Edition):
     def hook_tail(self, bar: float, degrees: int) -> float:
         """7.1: the straight end after the bend of a standard hook."""
         return {90: 12 * bar, 135: max(6 * bar, 75 * mm), 180: max(4 * bar, 65 * mm)}[degrees]
+
+
+def _record(b: Bond, sheet: Sheet) -> str:
+    """Returns the factor for steel in excess, to start a formula with."""
+    sheet.given("Pa", fc=b.fc, fy=b.fy)
+    sheet.given("m", db=b.bar)
+    return "" if b.ratio == 1 else f"{b.ratio:.4g} × "

@@ -6,7 +6,7 @@ import numpy as np
 
 from design.codes.aci.edition import Edition
 from design.codes.edition import Clauses
-from design.codes.surface import Surface, directions, zone_beyond
+from design.codes.surface import Surface, directions, failure_states, zone_beyond
 from design.model.checks import SILENT, Sheet
 from design.model.sections import Section
 from design.model.units import Array, mm
@@ -27,6 +27,7 @@ class Columns(Edition):
         "column through floor": "10.15",
     }
     most_steel: ClassVar = 0.08  # of any section, laps included
+    reduces_strength: ClassVar = True  # by φ, as against factors on the materials
     tied_bar_reach: ClassVar = 150 * mm  # 7.10.5.3: clear distance from a bar to one that a tie's corner holds
 
     def strength_through_floor(self, column: float, floor: float, confined: bool) -> float:
@@ -38,8 +39,10 @@ class Columns(Edition):
     def axial_limit(
         self, Ag: float, As: float, fc: float, fy: float, vertical_cast: bool = True, sheet: Sheet = SILENT
     ) -> float:
+        sheet.given("Pa", fc=fc, fy=fy)
+        sheet.given("m2", Ag=Ag, As=As)
         force = 0.80 * self.phi_compression * (0.85 * fc * (Ag - As) + fy * As)
-        return sheet.step("N_max", "0.80 φ [0.85 f'c (Ag − As) + fy As]", force, "N", self.cite("10.3.6.2"))
+        return sheet.step("N_max", "0.80 × 0.65 [0.85 f'c (Ag − As) + fy As]", force, "N", self.cite("10.3.6.2"))
 
     def column_surface(
         self,
@@ -55,28 +58,33 @@ class Columns(Edition):
         normal, top, depth = directions(section)
         c = depth * DEPTHS
         a = np.minimum(self.beta1(fc) * c, depth)
-        total = 0.85 * fc * zone_beyond(section.rings, normal, top - a)
+        concrete = 0.85 * fc * zone_beyond(section.rings, normal, top - a)
 
         bar_depth = (top - normal @ bars.T)[:, None]
         stress = self.bar_stress(bar_depth, c[..., None], fy)
         force = np.where(stress > 0, pushed, pulled) * (stress - 0.85 * fc * (bar_depth < a[..., None]))
-        total += force @ np.column_stack([np.ones(len(bars)), bars])
+        total = concrete + force @ np.column_stack([np.ones(len(bars)), bars])
         strain = self.crushing_strain * (bar_depth.max(axis=2) / c - 1)
-        grid = self.phi(strain, fy)[..., None] * total[..., [0, 2, 1]]
-        return Surface(grid, self.axial_limit(section.A, float(pushed.sum()), fc, fy))
+        phi = self.phi(strain, fy)
+        states = failure_states(normal, c, depth, strain, phi, concrete)
+        N_max = self.axial_limit(section.A, float(pushed.sum()), fc, fy)
+        return Surface(phi[..., None] * total[..., [0, 2, 1]], N_max, states)
 
     def column_steel_limits(
         self, Ag: float, N: float, fc: float, fy: float, vertical_cast: bool = True, sheet: Sheet = SILENT
     ) -> tuple[float, float]:
+        sheet.given("m2", Ag=Ag)
         least = sheet.step("As_min", "0.01 Ag", 0.01 * Ag, "m2", self.cite("10.9.1"))
         return least, sheet.step("As_max", "0.08 Ag", self.most_steel * Ag, "m2", self.cite("10.9.1"))
 
     def tie_diameter(self, thickest_bar: float, sheet: Sheet = SILENT) -> float:
+        sheet.given("m", db=thickest_bar)
         size = next(tie for bar, tie in self.tie_sizes if thickest_bar <= bar + 1e-6)
         return sheet.step("tie_min", "by the thickest bar", size, "m", self.clause("tie diameter"))
 
     def tie_spacing(self, thinnest_bar: float, tie: float, least_side: float, sheet: Sheet = SILENT) -> float:
+        sheet.given("m", db=thinnest_bar, dt=tie, b_min=least_side)
         limit = min(self.tie_spacing_bars * thinnest_bar, 48 * tie, least_side)
         return sheet.step(
-            "s_max", f"min({self.tie_spacing_bars} db, 48 dt, least side)", limit, "m", self.clause("tie spacing")
+            "s_max", f"min({self.tie_spacing_bars} db, 48 dt, b_min)", limit, "m", self.clause("tie spacing")
         )

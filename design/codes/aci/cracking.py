@@ -11,6 +11,8 @@ from design.codes.mechanics import cracked_stress
 from design.model.checks import SILENT, Sheet
 from design.model.units import MPa, Number, mm
 
+WIDEST_SPACING = "min(380 × 280/fs − 2.5 cc, 300 × 280/fs)"
+
 
 def widest_spacing(fs: Number, cover: Number) -> Number:
     """10.6.4."""
@@ -24,15 +26,17 @@ class Cracking(Edition):
 
     def steel_stress(self, s: ServiceSection, Ms: Number, sheet: Sheet = SILENT) -> tuple[Number, Number]:
         """And the depth of the neutral axis."""
-        return cracked_stress(s, Ms, self.Es / self.Ec(s.fc, sheet), sheet)
+        return cracked_stress(s, Ms, self.Es, self.Ec(s.fc, sheet), sheet)
 
     def crack_width(self, s: ServiceSection, Ms: Number, sheet: Sheet = SILENT) -> Number:
         """The code dropped this formula in 1999, and has had no other since."""
         (fs, x), clause = self.steel_stress(s, Ms, sheet), self.clause("crack width")
-        z = sheet.step("z", "fs ∛(2 dc² s)", fs * np.cbrt(2 * (s.h - s.d) ** 2 * s.spacing), "N/m", clause)
-        return sheet.step("wk", "11·10⁻⁶ z (h − x)/(d − x)", 11e-6 / MPa * z * (s.h - x) / (s.d - x), "m", clause)
+        sheet.given("m", s=s.spacing)
+        z = sheet.step("z", "fs ∛(2 (h − d)² s)", fs * np.cbrt(2 * (s.h - s.d) ** 2 * s.spacing), "N/m", clause)
+        return sheet.step("wk", "11 × 10⁻⁶ z (h − x)/(d − x)", 11e-6 / MPa * z * (s.h - x) / (s.d - x), "m", clause)
 
     def service_spacing(self, s: ServiceSection, Ms: Number, sheet: Sheet = SILENT) -> Number:
         """The widest spacing of bars at their actual stress."""
-        limit = widest_spacing(self.steel_stress(s, Ms)[0], s.cover)
-        return sheet.step("s_max", "min(380 · 280/fs − 2.5 c, 300 · 280/fs)", limit, "m", self.cite("10.6.4?"))
+        limit = widest_spacing(self.steel_stress(s, Ms, sheet)[0], s.cover)
+        sheet.given("m", cc=s.cover)
+        return sheet.step("s_max", WIDEST_SPACING, limit, "m", self.cite("10.6.4?"))

@@ -33,6 +33,8 @@ class Deflection(Edition):
 
     def least_depth(self, span: float, member: Spanning, support: Support, fy: float, sheet: Sheet = SILENT) -> float:
         """The whole depth. Of a flat slab, "one-end" is an exterior panel and "both-ends" an interior one."""
+        sheet.given("m", L=span)
+        sheet.given("Pa", fy=fy)
         if member == "flat-slab" and support in ("one-end", "both-ends"):
             divisors = (33, 30, 28) if support == "one-end" else (36, 33, 31)
             depth = max(span * float(np.interp(fy / MPa, (280, 420, 520), 1 / np.array(divisors))), 125 * mm)

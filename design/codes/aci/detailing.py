@@ -4,9 +4,10 @@ from typing import ClassVar
 
 import numpy as np
 
-from design.codes.aci.cracking import widest_spacing
+from design.codes.aci.cracking import WIDEST_SPACING, widest_spacing
 from design.codes.aci.edition import Edition
 from design.codes.edition import Clauses
+from design.model.checks import SILENT, Sheet
 from design.model.units import Number, mm
 
 
@@ -27,18 +28,27 @@ class Detailing(Edition):
     steepest_crank: ClassVar = 1 / 6  # 7.8.1.1
     largest_crank: ClassVar = 75 * mm  # 7.8.1.5
 
-    def beam_clear_spacing(self, bar: Number) -> Number:
+    def beam_clear_spacing(self, bar: Number, sheet: Sheet = SILENT) -> Number:
         """7.6.1, and 7.6.2 between layers."""
-        return np.maximum(bar, 25 * mm)
+        sheet.given("m", db=bar)
+        return sheet.step("s_min", "max(db, 25 mm)", np.maximum(bar, 25 * mm), "m", self.clause("clear spacing"))
 
-    def column_clear_spacing(self, bar: Number) -> Number:
+    def column_clear_spacing(self, bar: Number, sheet: Sheet = SILENT) -> Number:
         """7.6.3."""
-        return np.maximum(1.5 * bar, 40 * mm)
+        sheet.given("m", db=bar)
+        least = np.maximum(1.5 * bar, 40 * mm)
+        return sheet.step("s_min", "max(1.5 db, 40 mm)", least, "m", self.clause("column clear spacing"))
 
-    def crack_spacing(self, fy: float, cover: Number) -> Number:
+    def crack_spacing(self, fy: float, cover: Number, sheet: Sheet = SILENT) -> Number:
         """10.6.4, with the service stress taken as ⅔ fy. `cover` is clear, to the bar itself."""
-        return widest_spacing(2 / 3 * fy, cover)
+        sheet.given("Pa", fy=fy)
+        sheet.given("m", cc=cover)
+        limit = widest_spacing(sheet.step("fs", "⅔ fy", 2 / 3 * fy, "Pa"), cover)
+        return sheet.step("s_crack", WIDEST_SPACING, limit, "m", self.clause("beam bar spacing"))
 
-    def slab_spacing(self, h: float, bar: Number, two_way: bool = True) -> Number:
+    def slab_spacing(self, h: float, bar: Number, two_way: bool = True, sheet: Sheet = SILENT) -> Number:
         """7.6.5, with the 2h of 13.3.2 for two-way slabs."""
-        return np.minimum(min((2 if two_way else 2.5) * h, 300 * mm), 25 * bar)
+        sheet.given("m", h=h, db=bar)
+        depths = 2 if two_way else 2.5
+        limit = np.minimum(min(depths * h, 300 * mm), 25 * bar)
+        return sheet.step("s_max", f"min({depths} h, 25 db, 300 mm)", limit, "m", self.clause("slab bar spacing"))

@@ -35,13 +35,16 @@ class Edition(Code):
     phi_shear: ClassVar = 0.75
 
     def Ec(self, fc: Number, sheet: Sheet = SILENT) -> Number:
+        sheet.given("Pa", fc=fc)
         return sheet.step("Ec", "4700 √f'c", 4700 * np.sqrt(fc / MPa) * MPa, "Pa", self.cite("8.5.1"))
 
     def fr(self, fc: Number, h: Number, sheet: Sheet = SILENT) -> Number:
         """The stress at which a section of depth h cracks in bending."""
+        sheet.given("Pa", fc=fc)
         return sheet.step("fr", "0.62 √f'c", 0.62 * np.sqrt(fc / MPa) * MPa, "Pa", self.cite("9.5.2.3?"))
 
     def beta1(self, fc: Number, sheet: Sheet = SILENT) -> Number:
+        sheet.given("Pa", fc=fc)
         value = np.clip(0.85 - 0.05 * (fc - self.full_block_fc) / (7 * MPa), 0.65, 0.85)
         formula = f"0.65 ≤ 0.85 − 0.05 (f'c − {self.full_block_fc / MPa:g})/7 ≤ 0.85"
         return sheet.step("beta1", formula, value, "", self.cite("10.2.7.3"))

@@ -45,26 +45,39 @@ class Footings(Edition):
 
     def footing_minimum(self, area: Number, fy: float, sheet: Sheet = SILENT) -> Number:
         ratio = max(0.0018 * min(1, 420 * MPa / fy), 0.0014)
-        return sheet.step("As_min", f"{ratio:.4g} b h", ratio * area, "m2", self.clause("footing minimum"))
+        sheet.given("m2", Ag=area)
+        return sheet.step("As_min", f"{ratio:.4g} Ag", ratio * area, "m2", self.clause("footing minimum"))
 
     def footing_bearing(self, area: float, spread: float, fc: float, sheet: Sheet = SILENT) -> float:
         """`spread` is √(A2/A1)."""
+        sheet.given("Pa", fc=fc)
+        sheet.given("m2", A1=area, A2=area * spread**2)
+        sheet.given(phi=self.phi_compression)
         capacity = self.phi_compression * 0.85 * fc * area * min(2, spread)
-        return float(sheet.step("N_cap", "φ 0.85 f'c A1 min(2, n)", capacity, "N", self.clause("footing bearing")))
+        return float(
+            sheet.step("N_cap", "φ 0.85 f'c A1 min(2, √(A2/A1))", capacity, "N", self.clause("footing bearing"))
+        )
 
     def starter_stress(self, fy: float) -> float:
         """In compression."""
         return self.phi_compression * fy
 
-    def plain_moment(self, b: Number, h: Number, fc: float) -> Number:
+    def plain_moment(self, b: Number, h: Number, fc: float, sheet: Sheet = SILENT) -> Number:
         """Concrete that is cast against the soil loses 50 mm."""
-        return 0.55 * 0.42 * root(fc) * b * (h - 50 * mm).clip(0) ** 2 / 6
+        sheet.given("Pa", fc=fc)
+        sheet.given("m", b=b, h=h)
+        moment = 0.55 * 0.42 * root(fc) * b * (h - 50 * mm).clip(0) ** 2 / 6
+        return sheet.step("M_cap", "0.55 × 0.42 √f'c b (h − 50 mm)²/6", moment, "N*m", self.clause("plain footing"))
 
     def pile_head_stress(self, fc: float, sheet: Sheet = SILENT) -> float:
+        sheet.given("Pa", fc=fc)
+        sheet.given(phi=self.phi_shear)
         stress = self.phi_shear * 0.85 * 0.8 * fc
         return float(sheet.step("fce", "φ 0.85 βn f'c, βn = 0.8", stress, "Pa", self.clause("cap struts")))
 
     def cap_strut_stress(self, fc: float, sheet: Sheet = SILENT) -> float:
+        sheet.given("Pa", fc=fc)
+        sheet.given(phi=self.phi_shear)
         stress = self.phi_shear * 0.85 * 0.6 * fc
         return float(sheet.step("fce", "φ 0.85 βs f'c, βs = 0.6", stress, "Pa", self.clause("cap struts")))
 

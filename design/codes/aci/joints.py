@@ -39,15 +39,19 @@ class Joints(Edition):
     confining_share: ClassVar = 0.75  # of a joint's face, that a beam must cover to confine it
 
     def joint_capacity(self, j: JointCore, sheet: Sheet = SILENT) -> float:
+        sheet.given("Pa", fc=j.fc)
+        sheet.given("m", b=j.b, h=j.h, bw=j.bw, e=j.e)
         if j.seismic:
             clause, phi, gamma = self.cite("21.5.3.1?"), 0.85, GAMMA[j.kind][2]
-            width = sheet.step("bj", "min(b − 2 e, bw + h)", max(min(j.b - 2 * j.e, j.bw + j.h), 0), "m", clause)
+            width = sheet.step("bj", "min(b − 2 e, bw + h) ≥ 0", max(min(j.b - 2 * j.e, j.bw + j.h), 0), "m", clause)
         else:
             clause, phi, gamma = self.clause("joint shear"), self.phi_shear, GAMMA[j.kind][j.roof]
-            spread = (0.3 if j.e > j.b / 8 else 0.5) * j.h / 2
+            m = 0.3 if j.e > j.b / 8 else 0.5
+            spread = m * j.h / 2
             width = j.bw + sum(min(spread, (j.b - j.bw) / 2 + side * j.e) for side in (-1, 1))
             width = max(min(j.b, (j.b + j.bw) / 2, width), 0)
-            sheet.step("bj", "min(b, (b + bw)/2, bw + Σ m h/2)", width, "m", clause)
+            sides = f"min({m} h/2, (b − bw)/2 − e) + min({m} h/2, (b − bw)/2 + e)"
+            sheet.step("bj", f"min(b, (b + bw)/2, bw + {sides})", width, "m", clause)
         sheet.step("gamma", f"{j.kind} joint" + " at a roof" * j.roof, gamma, "", clause)
         capacity = phi * gamma * float(root(j.fc)) * width * j.h
         return float(sheet.step("V_cap", f"{phi} γ √f'c bj h", capacity, "N", clause))

@@ -7,7 +7,7 @@ import numpy as np
 from design.codes.aci.edition import Edition, root
 from design.codes.aci.shear import STIRRUP_STRESS_LIMIT
 from design.codes.edition import Clauses
-from design.codes.perimeters import Location, PunchedSlab, anchored_link_stress
+from design.codes.perimeters import ANCHORED_LINKS, Location, PunchedSlab, anchored_link_stress
 from design.model.checks import SILENT, Sheet
 from design.model.units import MPa, Number, mm
 
@@ -42,24 +42,40 @@ class Punching(Edition):
     def punching_strength(self, s: PunchedSlab, sheet: Sheet = SILENT) -> Number:
         alpha = {"interior": 40, "edge": 30, "corner": 20}[s.location]
         share = min(1 / 3, (1 + 2 / s.sides) / 6, (2 + alpha * s.d / s.u) / 12)
-        formula = f"φ √f'c min(1/3, (1 + 2/β)/6, (2 + {alpha} d/u)/12)"
-        return sheet.step("v_cap", formula, share * self._unit(s, sheet), "Pa", self.clause("punching"))
+        unit, axial = self._unit(s, sheet), _axial(s)
+        sheet.given(beta_c=s.sides)
+        formula = f"φ {axial}√f'c min(1/3, (1 + 2/βc)/6, (2 + {alpha} d/u)/12)"
+        return sheet.step("v_cap", formula, share * unit, "Pa", self.clause("punching"))
 
     def punching_with_links(self, s: PunchedSlab, links: float, fy: float, sheet: Sheet = SILENT) -> Number:
-        steel = links * min(fy, STIRRUP_STRESS_LIMIT, anchored_link_stress(s.d)) / s.u
-        sheet.step("vs", "Av fyt/(u s), fyt ≤ 250 + d/4 as in EN 1992-1-1", steel, "Pa", self.clause("punching links"))
-        total = np.minimum(self._unit(s, sheet) / 6 + self.phi_shear * steel, self.phi_shear * root(s.fc) / 2)
-        return sheet.step("v_cap", "φ (√f'c/6 + vs) ≤ φ √f'c/2", total, "Pa", self.clause("punching limit"))
+        unit, clause = self._unit(s, sheet), self.clause("punching links")
+        sheet.given("Pa", fy=fy)
+        sheet.given("m2/m", Av=links)
+        stress = min(fy, STIRRUP_STRESS_LIMIT, anchored_link_stress(s.d))
+        sheet.step("fyt", "min(fy, 420 MPa, 250 + d/4)", stress, "Pa", ANCHORED_LINKS)
+        steel = sheet.step("vs", "Av fyt/u", links * stress / s.u, "Pa", clause)
+        total = np.minimum(unit / 6 + self.phi_shear * steel, self.phi_shear * root(s.fc) / 2)
+        formula = f"φ ({_axial(s)}√f'c/6 + vs) ≤ φ √f'c/2"
+        return sheet.step("v_cap", formula, total, "Pa", self.clause("punching limit"))
 
     def punching_outside_links(self, s: PunchedSlab, sheet: Sheet = SILENT) -> Number:
-        return sheet.step("v_cap", "φ √f'c/6", self._unit(s, sheet) / 6, "Pa", self.clause("punching outside links"))
+        stress = self._unit(s, sheet) / 6
+        return sheet.step("v_cap", f"φ {_axial(s)}√f'c/6", stress, "Pa", self.clause("punching outside links"))
 
     def punching_at_face(self, s: PunchedSlab, face: float, along_edge: float, sheet: Sheet = SILENT) -> float | None:
         """The force that crushes the struts. This family limits the stress on the control perimeter instead."""
         return None
 
     def _unit(self, s: PunchedSlab, sheet: Sheet) -> Number:
+        sheet.given("Pa", fc=s.fc)
+        sheet.given("m", d=s.d, u=s.u)
+        sheet.given(phi=self.phi_shear)
         axial = np.clip(1 - 0.3 * s.tension / MPa, 0, 1)
         if np.any(s.tension):
-            sheet.step("k_N", "1 − 0.3 σ in tension, on the concrete's share", axial, "", self.cite("11.3.2.3?"))
+            sheet.given("Pa", sigma_t=s.tension)
+            sheet.step("k_N", "0 ≤ 1 − 0.3 σt ≤ 1", axial, "", self.cite("11.3.2.3?"))
         return self.phi_shear * root(s.fc) * axial
+
+
+def _axial(s: PunchedSlab) -> str:
+    return "k_N " if np.any(s.tension) else ""

@@ -4,7 +4,6 @@ from typing import TYPE_CHECKING, ClassVar, cast
 
 import numpy as np
 
-from design.codes.aci.cracking import widest_spacing
 from design.codes.aci.edition import Edition, root
 from design.codes.aci.flexure import block
 from design.codes.cases import BentSection, ServiceSection, ShearSection
@@ -35,12 +34,14 @@ class Walls(Edition):
         "wall corner": "?",
     }
 
+    wall_depths: ClassVar[Array] = DEPTHS  # of the neutral axis at the points of `wall_interaction`, over h
+
     @property
     def _whole(self) -> "AciCode":
         """With the clauses of the other topics."""
         return cast("AciCode", self)
 
-    def wall_fc(self, fc: float) -> float:
+    def wall_fc(self, fc: float, sheet: Sheet = SILENT) -> float:
         """The strength that counts in a member which is cast upright."""
         return fc
 
@@ -54,17 +55,27 @@ class Walls(Edition):
         phi = self.phi(self.crushing_strain * (s.d / c - 1), s.fy)
         return phi * np.column_stack([force + bars.sum(axis=1), moment + bars @ (s.h / 2 - depths)])
 
-    def wall_tension(self, As: Number, fy: float) -> Number:
-        return self.phi_tension * As * fy
+    def wall_tension(self, As: Number, fy: float, sheet: Sheet = SILENT) -> Number:
+        sheet.given("Pa", fy=fy)
+        sheet.given("m2", As=As)
+        return sheet.step("N_cap", "0.9 As fy", self.phi_tension * As * fy, "N", self.clause("wall strength"))
 
     def wall_sliding(self, area: float, As: float, N: Number, fc: float, fy: float, sheet: Sheet = SILENT) -> Number:
         """Shear friction. A pull across the joint takes its own steel first."""
         clamping = self.phi_shear * (As * min(fy, 420 * MPa) + np.maximum(N, 0)) + np.minimum(N, 0)
         capacity = np.clip(JOINT_FRICTION * clamping, 0, self.phi_shear * min(0.2 * fc, 5.5 * MPa) * area)
-        formula = "0.6 (φ Avf fy + N), with φ N in compression; ≤ φ min(0.2 f'c, 5.5) Ac"
+        sheet.given("Pa", fc=fc, fy=fy)
+        sheet.given("m2", Ac=area, Avf=As)
+        sheet.given("N", N=N)
+        sheet.given(phi=self.phi_shear)
+        axial = "φ N" if np.all(N >= 0) else "N"
+        formula = f"0 ≤ 0.6 (φ Avf min(fy, 420 MPa) + {axial}) ≤ φ min(0.2 f'c, 5.5 MPa) Ac"
         return sheet.step("V_cap", formula, capacity, "N", self.clause("wall sliding"))
 
     def wall_bearing(self, area: Number, fc: float, sheet: Sheet = SILENT) -> Number:
+        sheet.given("Pa", fc=fc)
+        sheet.given("m2", A1=area)
+        sheet.given(phi=self.phi_compression)
         capacity = self.phi_compression * 0.85 * fc * area
         return sheet.step("N_cap", "φ 0.85 f'c A1", capacity, "N", self.clause("wall bearing"))
 
@@ -72,14 +83,24 @@ class Walls(Edition):
         """The design stress at which a web cracks."""
         return self.phi_shear * root(fc) / 3
 
-    def wall_minimum(self, h: float, vertical: bool, bar: Number, fc: float, fy: float) -> Number:
+    def wall_minimum(
+        self, h: float, vertical: bool, bar: Number, fc: float, fy: float, sheet: Sheet = SILENT
+    ) -> Number:
         """Per width, of both faces together."""
         fine = (bar <= 16.1 * mm) & (fy >= 420 * MPa)
-        return h * (np.where(fine, 0.0012, 0.0015) if vertical else np.where(fine, 0.0020, 0.0025))
+        rho = np.where(fine, 0.0012, 0.0015) if vertical else np.where(fine, 0.0020, 0.0025)
+        sheet.given("m", h=h)
+        sheet.given(rho_min=rho)
+        return sheet.step("As_min", "ρmin h", h * rho, "m2/m", self.clause("wall minimum"))
 
-    def wall_spacing(self, h: float, fy: float, cover: Number, stretched: Number) -> Number:
-        limit = min(3 * h, (300 if self.id == "cirsoc-201-05" else 450) * mm)
-        return np.where(stretched, np.minimum(limit, widest_spacing(2 / 3 * fy, cover)), limit)
+    def wall_spacing(self, h: float, fy: float, cover: Number, stretched: Number, sheet: Sheet = SILENT) -> Number:
+        most = 300 if self.id == "cirsoc-201-05" else 450
+        widest, by_cracks = min(3 * h, most * mm), sheet.recording and bool(stretched)
+        crack = self._whole.crack_spacing(fy, cover, sheet if by_cracks else SILENT)
+        sheet.given("m", h=h)
+        formula = f"min(3 h, {most} mm{', s_crack' * by_cracks})"
+        limit = np.where(stretched, np.minimum(widest, crack), widest)
+        return sheet.step("s_max", formula, limit, "m", self.clause("wall bar spacing"))
 
     def wall_shear_minimum(self, s: ShearSection, V: Number) -> tuple[Number, Number]:
         """Per width, of the bars along the shear and of those across it."""
@@ -96,5 +117,5 @@ class Walls(Edition):
         return Av if share <= 0 else min(Av, max(across, least + (across - least) / share))
 
     def wall_crack_width(self, s: ServiceSection, M: Number, N: Number, sheet: Sheet = SILENT) -> Number:
-        moment = sheet.step("Ms", "with the steel stress of M and N", equivalent_moment(M, N, s.h, s.d), "N*m")
+        moment = equivalent_moment(M, N, s.h, s.d, sheet)
         return self._whole.crack_width(s, moment, sheet)

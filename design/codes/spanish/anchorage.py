@@ -34,7 +34,10 @@ class Anchorage(Edition):
         by_bond, by_steel = m * b.bar**2 / mm, b.fy / MPa * b.bar
         length = np.where(b.top, np.maximum(1.4 * by_bond, by_steel / 14), np.maximum(by_bond, by_steel / 20))
         formula = "max(1.4 m Ø², fyk Ø/14)" if np.all(b.top) else "max(m Ø², fyk Ø/20)"
-        formula += " + 10 Ø" * b.seismic + f", m = {m:.3g}"
+        formula += " + 10 Ø" * b.seismic
+        sheet.given("Pa", fyk=b.fy)
+        sheet.given("m", dia=b.bar)
+        sheet.given(m=m)
         return sheet.step("lb", formula, length + 10 * b.bar * b.seismic, "m", self.clause("anchorage"))
 
     def least_straight(self, b: Bond) -> Number:
@@ -48,17 +51,17 @@ class Anchorage(Edition):
 
     def straight_length(self, b: Bond, sheet: Sheet = SILENT) -> Number:
         length = np.maximum(self.basic_length(b, sheet) * b.ratio, self.least_straight(b))
-        return sheet.step("ld", "lb As/As,real ≥ max(10 Ø, 150 mm, lb/3)", length, "m", self.clause("anchorage"))
+        return sheet.step("ld", f"{_needed(b)} ≥ max(10 Ø, 150 mm, lb/3)", length, "m", self.clause("anchorage"))
 
     def hooked_length(self, b: Bond, sheet: Sheet = SILENT) -> Number:
         beta = np.where((b.side_cover > 3 * b.bar) | (not self.is_ehe), 0.7, 1)
         length = np.maximum(beta * self.basic_length(b, sheet) * b.ratio, self.least_hooked(b))
         sheet.step("beta", "0.7 if the side cover is over 3 Ø" if self.is_ehe else "0.7", beta)
-        return sheet.step("ld", "β lb As/As,real ≥ max(10 Ø, 150 mm, lb/3)", length, "m", self.clause("anchorage"))
+        return sheet.step("ld", f"β {_needed(b)} ≥ max(10 Ø, 150 mm, lb/3)", length, "m", self.clause("anchorage"))
 
     def compression_length(self, b: Bond, sheet: Sheet = SILENT) -> Number:
         length = np.maximum(self.basic_length(b, sheet) * b.ratio, self.least_compression(b))
-        return sheet.step("ld", "lb As/As,real ≥ max(10 Ø, 150 mm, ⅔ lb)", length, "m", self.clause("anchorage"))
+        return sheet.step("ld", f"{_needed(b)} ≥ max(10 Ø, 150 mm, ⅔ lb)", length, "m", self.clause("anchorage"))
 
     def tension_lap(self, b: Bond, sheet: Sheet = SILENT) -> Number:
         _, near, far = next(row for row in LAPS if b.lapped <= row[0] + 1e-9)
@@ -83,3 +86,8 @@ class Anchorage(Edition):
     def hook_tail(self, bar: float, degrees: int) -> float:
         """69.5.1.1: the straight end after the bend of a standard hook."""
         return max(5 * bar, 50 * mm) if degrees == 135 else 5 * bar
+
+
+def _needed(b: Bond) -> str:
+    """The basic length, times the steel needed over the steel provided."""
+    return "lb" if b.ratio == 1 else f"lb × {b.ratio:.4g}"

@@ -6,7 +6,7 @@ import numpy as np
 
 from design.codes.edition import Clauses
 from design.codes.spanish.edition import PEAK_STRAIN, Edition, curvature, parabola
-from design.codes.surface import Surface, directions, zone_beyond
+from design.codes.surface import Surface, directions, failure_states, zone_beyond
 from design.model.checks import SILENT, Sheet
 from design.model.sections import Section
 from design.model.units import Array, MPa, mm
@@ -34,6 +34,7 @@ class Columns(Edition):
         "column through floor": "?",
     }
     most_steel: ClassVar = 0.08  # of any section, laps included
+    reduces_strength: ClassVar = False  # by φ, as against factors on the materials
     tied_bar_reach: ClassVar = 150 * mm  # clear distance from a bar to one that a tie's corner holds
 
     def strength_through_floor(self, column: float, floor: float, confined: bool) -> float:
@@ -43,9 +44,13 @@ class Columns(Edition):
     def axial_limit(
         self, Ag: float, As: float, fc: float, fy: float, vertical_cast: bool = True, sheet: Sheet = SILENT
     ) -> float:
-        peak = self.peak_share * self.fcd(fc, vertical_cast)
+        peak = self.peak_share * self.fcd(fc, vertical_cast, sheet)
+        self.fyd(fy, sheet)
+        sheet.given("Pa", Es=self.Es)
+        sheet.given("m2", Ag=Ag, As=As)
         force = float(peak * Ag + As * self.bar_stress(PEAK_STRAIN, fy, peak))
-        return sheet.step("N_max", "the force at a uniform 2 ‰", force, "N", self.clause("column strength"))
+        formula = f"{self.peak_formula} (Ag − As) + min(0.002 Es, fyd) As"
+        return sheet.step("N_max", formula, force, "N", self.clause("column strength"))
 
     def column_surface(
         self,
@@ -70,25 +75,32 @@ class Columns(Edition):
             total += rise[..., None] * zone_beyond(section.rings, normal, top - np.clip(x - strain / kappa, 0, depth))
 
         stress = self.bar_stress(kappa[..., None] * (x[..., None] - bar_depth[:, None]), fy, peak)
+        farthest = kappa * (bar_depth.max(axis=1, keepdims=True) - x)
+        states = failure_states(normal, x, depth, farthest, np.ones(x.shape), total)
         total += np.where(stress > 0, pushed, pulled) * stress @ np.column_stack([np.ones(len(bars)), bars])
         N_max = self.axial_limit(section.A, float(pushed.sum()), fc, fy, vertical_cast)
-        return Surface(total[..., [0, 2, 1]], N_max, (least_eccentricity(section.h), least_eccentricity(section.b)))
+        least = least_eccentricity(section.h), least_eccentricity(section.b)
+        return Surface(total[..., [0, 2, 1]], N_max, states, least)
 
     def column_steel_limits(
         self, Ag: float, N: float, fc: float, fy: float, vertical_cast: bool = True, sheet: Sheet = SILENT
     ) -> tuple[float, float]:
-        fyc, clause = self.capped_fyd(fy), self.clause("column steel")
+        fyc, clause = self.capped_fyd(fy, sheet), self.clause("column steel")
+        sheet.given("m2", Ag=Ag)
+        sheet.given("N", N=N)
         rho = 0.004 if self.is_ehe else 0.005 if fy >= 490 * MPa else 0.006
-        least = sheet.step("As_min", f"max({rho} Ag, 0.1 N/fyc,d)", max(rho * Ag, 0.1 * N / fyc), "m2", clause)
-        return least, sheet.step("As_max", "fcd Ag/fyc,d", self.fcd(fc, vertical_cast) * Ag / fyc, "m2", clause)
+        least = sheet.step("As_min", f"max({rho} Ag, 0.1 N/fyd)", max(rho * Ag, 0.1 * N / fyc), "m2", clause)
+        return least, sheet.step("As_max", "fcd Ag/fyd", self.fcd(fc, vertical_cast, sheet) * Ag / fyc, "m2", clause)
 
     def tie_diameter(self, thickest_bar: float, sheet: Sheet = SILENT) -> float:
+        sheet.given("m", dia=thickest_bar)
         size = max(6 * mm, thickest_bar / 4)
         return sheet.step("tie_min", "max(6 mm, Ø/4)", size, "m", self.clause("tie diameter"))
 
     def tie_spacing(self, thinnest_bar: float, tie: float, least_side: float, sheet: Sheet = SILENT) -> float:
+        sheet.given("m", dia=thinnest_bar, b_min=least_side)
         limit = min(15 * thinnest_bar, least_side, 300 * mm)
-        return sheet.step("s_max", "min(15 Ø, least side, 300 mm)", limit, "m", self.clause("tie spacing"))
+        return sheet.step("s_max", "min(15 Ø, b_min, 300 mm)", limit, "m", self.clause("tie spacing"))
 
 
 def least_eccentricity(h: float) -> float:

@@ -34,4 +34,5 @@ class Deflection(Edition):
         """The effective depth. Beams count as heavily reinforced, and slabs as lightly."""
         divisors = {"beam": (14, 18, 20, 6), "slab": (20, 26, 30, 8), "flat-slab": (20, 23, 24, 8)}
         divisor = divisors[member][SUPPORTS.index(support)]
+        sheet.given("m", L=span)
         return sheet.step("d_min", f"L/{divisor}", span / divisor, "m", self.clause("least depth"))

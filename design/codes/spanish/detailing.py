@@ -6,6 +6,7 @@ import numpy as np
 
 from design.codes.edition import Clauses
 from design.codes.spanish.edition import Edition
+from design.model.checks import SILENT, Sheet
 from design.model.units import Number, mm
 
 
@@ -30,16 +31,21 @@ class Detailing(Edition):
         """EHE-08 leaves no more than 300 mm between bars, on the sides too."""
         return (380 if self.is_ehe else 600) * mm
 
-    def beam_clear_spacing(self, bar: Number) -> Number:
+    def beam_clear_spacing(self, bar: Number, sheet: Sheet = SILENT) -> Number:
         """1.25 times an aggregate of 20 mm."""
-        return np.maximum(bar, 25 * mm)
+        sheet.given("m", dia=bar)
+        return sheet.step("s_min", "max(Ø, 25 mm)", np.maximum(bar, 25 * mm), "m", self.clause("clear spacing"))
 
-    def column_clear_spacing(self, bar: Number) -> Number:
-        return self.beam_clear_spacing(bar)
+    def column_clear_spacing(self, bar: Number, sheet: Sheet = SILENT) -> Number:
+        return self.beam_clear_spacing(bar, sheet)
 
-    def crack_spacing(self, fy: float, cover: Number) -> Number:
+    def crack_spacing(self, fy: float, cover: Number, sheet: Sheet = SILENT) -> Number:
         """The widest spacing of tension bars. It does not stand for the check of crack width."""
-        return np.full(np.shape(cover), 300 * mm)
+        limit = np.full(np.shape(cover), 300 * mm)
+        return sheet.step("s_crack", "300 mm", limit, "m", self.clause("beam bar spacing"))
 
-    def slab_spacing(self, h: float, bar: Number, two_way: bool = True) -> Number:
-        return np.full(np.shape(bar), min(2 * h, 250 * mm) if two_way else min(3 * h, 300 * mm))
+    def slab_spacing(self, h: float, bar: Number, two_way: bool = True, sheet: Sheet = SILENT) -> Number:
+        sheet.given("m", h=h)
+        depths, most = (2, 250) if two_way else (3, 300)
+        limit = np.full(np.shape(bar), min(depths * h, most * mm))
+        return sheet.step("s_max", f"min({depths} h, {most} mm)", limit, "m", self.clause("slab bar spacing"))

@@ -40,27 +40,42 @@ class Edition(Code):
     def is_ehe(self) -> bool:
         return self.id == "ehe-08"
 
-    def fcd(self, fc: Number, vertical_cast: bool = False) -> Number:
-        return fc / self.gamma_c * (self.vertical_share if vertical_cast else 1)
+    @property
+    def peak_formula(self) -> str:
+        """Of the highest stress in the concrete."""
+        return "fcd" if self.peak_share == 1 else f"{self.peak_share} fcd"
 
-    def fyd(self, fy: Number) -> Number:
-        return fy / self.gamma_s
+    def fcd(self, fc: Number, vertical_cast: bool = False, sheet: Sheet = SILENT) -> Number:
+        share = self.vertical_share if vertical_cast else 1
+        sheet.given("Pa", fck=fc)
+        return sheet.step("fcd", "fck/1.5" if share == 1 else f"{share} fck/1.5", fc / self.gamma_c * share, "Pa")
 
-    def capped_fyd(self, fy: float) -> float:
-        return min(fy / self.gamma_s, self.capped_stress)
+    def fyd(self, fy: Number, sheet: Sheet = SILENT) -> Number:
+        sheet.given("Pa", fyk=fy)
+        return sheet.step("fyd", "fyk/1.15", fy / self.gamma_s, "Pa")
 
-    def fctm(self, fc: Number) -> Number:
-        return 0.3 * (fc / MPa) ** (2 / 3) * MPa
+    def capped_fyd(self, fy: float, sheet: Sheet = SILENT) -> float:
+        if fy / self.gamma_s <= self.capped_stress:
+            return self.fyd(fy, sheet)
+        sheet.given("Pa", fyk=fy)
+        return sheet.step("fyd", f"fyk/1.15 ≤ {self.capped_stress / MPa:g} MPa", self.capped_stress, "Pa")
+
+    def fctm(self, fc: Number, sheet: Sheet = SILENT) -> Number:
+        sheet.given("Pa", fck=fc)
+        return sheet.step("fctm", "0.3 fck^⅔", 0.3 * (fc / MPa) ** (2 / 3) * MPa, "Pa")
 
     def Ec(self, fc: Number, sheet: Sheet = SILENT) -> Number:
         modulus, clause = self.modulus_factor * np.cbrt(fc / MPa + 8) * MPa, {"ehe-08": "39.6", "cbh-87": "?"}
+        sheet.given("Pa", fck=fc)
         return sheet.step("Ec", f"{self.modulus_factor:g} ∛(fck + 8)", modulus, "Pa", self.cite(clause))
 
     def fr(self, fc: Number, h: Number, sheet: Sheet = SILENT) -> Number:
         """The stress at which a section of depth h cracks in bending."""
         if not self.is_ehe:
-            return sheet.step("fr", "fctm = 0.3 fck^⅔", self.fctm(fc), "Pa", self.cite("39.1?"))
-        return sheet.step("fr", "fctm max(1, 1.6 − h/1000)", self.fctm(fc) * np.maximum(1, 1.6 - h), "Pa", "39.1")
+            return sheet.step("fr", "fctm", self.fctm(fc, sheet), "Pa", self.cite("39.1?"))
+        sheet.given("m", h=h)
+        stress = self.fctm(fc, sheet) * np.maximum(1, 1.6 - h)
+        return sheet.step("fr", "fctm max(1, 1.6 − h/1000)", stress, "Pa", "39.1")
 
     def bar_stress(self, strain: Number, fy: float, peak: float) -> Number:
         """Compression positive, less that of the concrete which the bar displaces."""

@@ -40,23 +40,27 @@ class Footings(Edition):
     def footing_minimum(self, area: Number, fy: float, sheet: Sheet = SILENT) -> Number:
         mild, strong = (0.0010, 0.0009) if self.is_ehe else (0.0018, 0.0015)
         ratio = strong if fy >= 490 * MPa else mild
-        return sheet.step("As_min", f"{ratio} b h", ratio * area, "m2", self.clause("footing minimum"))
+        sheet.given("m2", Ag=area)
+        return sheet.step("As_min", f"{ratio} Ag", ratio * area, "m2", self.clause("footing minimum"))
 
     def footing_bearing(self, area: float, spread: float, fc: float, sheet: Sheet = SILENT) -> float:
         """`spread` is √(Ac/Ac1)."""
-        capacity = self.fcd(fc) * area * min(3.3, spread)
-        return float(sheet.step("N_cap", "fcd A1 min(3.3, n)", capacity, "N", self.clause("footing bearing")))
+        sheet.given("m2", A1=area, A2=area * spread**2)
+        capacity = self.fcd(fc, sheet=sheet) * area * min(3.3, spread)
+        return float(sheet.step("N_cap", "fcd A1 min(3.3, √(A2/A1))", capacity, "N", self.clause("footing bearing")))
 
     def starter_stress(self, fy: float) -> float:
         """In compression."""
         return self.capped_fyd(fy)
 
-    def plain_moment(self, b: Number, h: Number, fc: float) -> Number:
+    def plain_moment(self, b: Number, h: Number, fc: float, sheet: Sheet = SILENT) -> Number:
         """At fctd. Concrete that is cast against the soil loses 50 mm, as in the ACI family."""
-        return 0.7 * self.fctm(fc) / self.gamma_c * b * (h - 50 * mm).clip(0) ** 2 / 6
+        sheet.given("m", b=b, h=h)
+        moment = 0.7 * self.fctm(fc, sheet) / self.gamma_c * b * (h - 50 * mm).clip(0) ** 2 / 6
+        return sheet.step("M_cap", "(0.7 fctm/1.5) b (h − 50 mm)²/6", moment, "N*m", self.clause("plain footing"))
 
     def pile_head_stress(self, fc: float, sheet: Sheet = SILENT) -> float:
-        return float(sheet.step("fce", "0.70 fcd", 0.7 * self.fcd(fc), "Pa", self.clause("cap struts")))
+        return float(sheet.step("fce", "0.70 fcd", 0.7 * self.fcd(fc, sheet=sheet), "Pa", self.clause("cap struts")))
 
     def cap_strut_stress(self, fc: float, sheet: Sheet = SILENT) -> float:
         return self.pile_head_stress(fc, sheet)

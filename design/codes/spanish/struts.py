@@ -26,10 +26,10 @@ class Struts(Edition):
 
     def strut_stress(self, fc: float, sheet: Sheet = SILENT) -> float:
         """Of a strut that crosses cracks which web steel controls. A node that anchors a tie is stronger."""
-        return sheet.step("fce", "0.60 fcd", 0.6 * self.fcd(fc), "Pa", self.clause("struts"))
+        return sheet.step("fce", "0.60 fcd", 0.6 * self.fcd(fc, sheet=sheet), "Pa", self.clause("struts"))
 
-    def tie_stress(self, fy: float) -> float:
-        return min(self.fyd(fy), 400 * MPa)
+    def tie_stress(self, fy: float, sheet: Sheet = SILENT) -> float:
+        return sheet.step("f_tie", "fyd ≤ 400 MPa", min(self.fyd(fy, sheet), 400 * MPa), "Pa")
 
     def flange_shear(self, fc: float) -> float:
         """Between a flange and its web, with no bars for it: 0.4 fctd, as in 6.2.4 of EN 1992-1-1."""
@@ -40,11 +40,13 @@ class Struts(Edition):
 
     def corbel_depth(self, a: Number, sheet: Sheet = SILENT) -> Number:
         """The least effective depth for which the rules of corbels hold."""
+        sheet.given("m", a=a)
         return sheet.step("d_min", "1.4 a/0.85", MONOLITHIC * a / 0.85, "m", self.clause("corbel"))
 
     def corbel_tie(self, c: Corbel, sheet: Sheet = SILENT) -> Number:
-        area = (c.V / MONOLITHIC + c.H) / self.tie_stress(c.fy)
-        return sheet.step("As_req", "(V/1.4 + H)/fyd, fyd ≤ 400", area, "m2", self.clause("corbel"))
+        c.record(sheet)
+        area = (c.V / MONOLITHIC + c.H) / self.tie_stress(c.fy, sheet)
+        return sheet.step("As_req", "(V/1.4 + H)/f_tie", area, "m2", self.clause("corbel"))
 
     def corbel_minimum(self, c: Corbel, sheet: Sheet = SILENT) -> Number:
         """These codes set none beyond a beam's."""
@@ -52,10 +54,14 @@ class Struts(Edition):
 
     def corbel_hoops(self, c: Corbel, sheet: Sheet = SILENT) -> Number:
         """All the legs of the closed stirrups that lie parallel to the tie, within ⅔ d of it."""
-        return sheet.step("Ah_req", "0.2 V/fyd", 0.2 * c.V / self.tie_stress(c.fy), "m2", self.clause("corbel"))
+        c.record(sheet)
+        area = 0.2 * c.V / self.tie_stress(c.fy, sheet)
+        return sheet.step("Ah_req", "0.2 V/f_tie", area, "m2", self.clause("corbel"))
 
     def corbel_limit(self, c: Corbel, sheet: Sheet = SILENT) -> Number:
         """A web's limit stands in for the code's check under the bearing, whose size is not known."""
+        c.record(sheet)
+        self.fcd(c.fc, sheet=sheet)
         limit = self.deep_shear_limit(c.b, c.d, c.fc)
         return sheet.step("V_max", "0.30 fcd b d", limit, "N", self.clause("deep beam shear"))
 

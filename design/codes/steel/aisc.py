@@ -7,8 +7,8 @@ from typing import ClassVar
 import numpy as np
 
 from design.codes.steel import flexure
-from design.codes.steel.base import Axis, Bar, SteelCode, column_stress
-from design.codes.steel.flexure import States
+from design.codes.steel.base import Axis, Bar, SteelCode, Term, column_stress
+from design.codes.steel.flexure import Bent, States
 from design.model.checks import SILENT, Sheet
 from design.model.steel.profile import TUBES
 from design.model.units import Array
@@ -16,6 +16,9 @@ from design.model.units import Array
 WELDED_WALL = 0.93
 # c1 and c2 of table E7.1.
 STIFFENED, TUBE_WALL, OUTSTAND = (0.18, 1.31), (0.20, 1.38), (0.22, 1.49)
+# What the strength in shear of each shape follows from.
+SHEARED = {"round-tube": "A", "rod": "A", "flat": "A", "rect-tube": "h b hw bf tw", "angle": "h b tw", "tee": "h tw"}
+SHEARED |= dict.fromkeys(("i", "channel"), "h hw tw")
 
 
 @dataclass(frozen=True)
@@ -63,74 +66,87 @@ class Aisc(SteelCode):
         is_welded = bar.profile.kind in TUBES and not bar.seamless
         return replace(bar, profile=bar.profile.thinned(WELDED_WALL)) if is_welded else bar
 
-    def phi(self, bar: Bar, usual: float) -> float:
-        return self.factor(usual)
-
-    def elastic_stress(self, bar: Bar, Lx: float, Ly: float, Lt: float) -> float:
+    def elastic_stress(self, bar: Bar, Lx: float, Ly: float, Lt: float, sheet: Sheet = SILENT) -> float:
         """E5: an angle with stocky legs does not twist."""
         if bar.profile.kind == "angle" and bar.profile.h / bar.profile.tw <= 0.71 * bar.root:
-            return min(bar.euler("x", Lx), bar.euler("y", Ly))
-        return bar.buckling(Lx, Ly, Lt)
+            return sheet.step("Fe", "min(Fex, Fey)", min(bar.euler("x", Lx, sheet), bar.euler("y", Ly, sheet)), "Pa")
+        return bar.buckling(Lx, Ly, Lt, sheet)
 
     def compression(self, bar: Bar, Fe: float, sheet: Sheet = SILENT) -> float:
         clause = self.clause("compression", bar)
-        Fcr = sheet.step("Fcr", "0.658^(fy/Fe) fy, or 0.877 Fe", column_stress(bar.fy, Fe), "Pa", clause)
-        Ae = sheet.step("Ae", "with the effective width of slender walls", effective_area(bar, Fcr), "m2", clause)
-        return float(self.phi(bar, self.phi_compression) * Fcr * Ae)
+        Fcr = column_stress(bar, Fe, sheet, clause)
+        return self.pushed(bar, self.phi(bar, self.phi_compression), Fcr, effective_area(bar, Fcr), sheet)
 
-    def states(self, bar: Bar, axis: Axis, sign: int, Lb: float, Cb: float) -> States:
-        return flexure.BY_KIND[bar.profile.kind](bar, axis, sign, Lb, Cb)
+    def states(self, m: Bent) -> States:
+        return flexure.BY_KIND[m.bar.profile.kind](m)
 
     def bending(self, bar: Bar, axis: Axis, sign: int, Lb: float, Cb: float, sheet: Sheet = SILENT) -> float:
-        states = self.states(bar, axis, sign, Lb, Cb)
-        for name, moment in states.items():
-            sheet.step(
-                f"{name}_{axis}", "nominal", min(moment, states[flexure.YIELD]), "N*m", self.clause("flexure", bar)
-            )
-        return self.phi(bar, 0.9) * min(states.values())
+        bar.record(sheet, "fy E")
+        states, clause = self.states(Bent(bar, axis, sign, Lb, Cb, sheet)), self.clause("flexure", bar)
+        most = states[flexure.YIELD].value
+        for name, (moment, text) in states.items():
+            formula, *reason = text.partition(", as ")
+            formula += f" ≤ {flexure.YIELD}_{axis}" * bool(moment > most) + "".join(reason)
+            sheet.step(f"{name}_{axis}", formula, min(moment, most), "N*m", clause)
+        names = ", ".join(f"{name}_{axis}" for name in states)
+        capacity = self.noted(self.phi(bar, 0.9), sheet) * min(states.values()).value
+        return sheet.step(
+            f"M{axis}_cap", f"φ min({names})" if len(states) > 1 else f"φ {names}", capacity, "N*m", clause
+        )
 
     def shear(self, bar: Bar, along: Axis, L: float, sheet: Sheet = SILENT) -> float:
-        s, phi = bar.profile, self.phi(bar, 0.9)
+        s, phi, clause = bar.profile, self.phi(bar, 0.9), self.clause("shear", bar)
+        bar.record(sheet, "fy E " + SHEARED[s.kind])
         if s.kind == "round-tube":
-            area, share = bar.p.A / 2, _round_share(bar, L, 1.6, 0.78)
+            area, share = Term(bar.p.A / 2, "A/2"), _round_share(bar, L, 1.6, 0.78, sheet)
         elif s.kind in ("rod", "flat"):
-            area, share = bar.p.A * 2 / 3, 1.0
+            area, share = Term(bar.p.A * 2 / 3, "⅔ A"), Term(1.0, "1")
         elif s.kind == "rect-tube":
             area, share = self.tube_webs(bar, along)
         elif along == "y" and s.kind in ("i", "channel"):
-            area, share = s.h * s.tw, self.web_share(bar)
+            area, share = Term(s.h * s.tw, "h tw"), self.web_share(bar)
             phi = self.rolled_web_factor if s.kind == "i" and s.r and s.web / s.tw <= 2.24 * bar.root else phi
         elif s.kind == "angle":
-            area, share = s.b * s.tw, buckled_share(bar, s.h / s.tw, 1.2)
+            area, share = Term(s.b * s.tw, "b tw"), buckled_share(bar, Term(s.h / s.tw, "h/tw"), 1.2)
         elif along == "y":
-            area, share = s.h * s.tw, buckled_share(bar, s.h / s.tw, 1.2)
+            area, share = Term(s.h * s.tw, "h tw"), buckled_share(bar, Term(s.h / s.tw, "h/tw"), 1.2)
         else:
-            area, share = s.b * s.tf * (1 if s.kind == "tee" else 2), buckled_share(bar, flexure.outstand(bar), 1.2)
-        sheet.step(f"Aw_{along}, Cv", "", [area, share], "", self.clause("shear", bar))
-        return phi * 0.6 * bar.fy * area * share
+            bar.record(sheet, "b tf")
+            area = Term(s.b * s.tf, "b tf") if s.kind == "tee" else Term(2 * s.b * s.tf, "2 b tf")
+            share = buckled_share(bar, Term(flexure.outstand(bar), "b/tf" if s.kind == "channel" else "0.5 b/tf"), 1.2)
+        sheet.step("Aw", area.text, area.value, "m2", clause)
+        sheet.step("Cv", share.text, share.value, "", clause)
+        capacity = self.noted(phi, sheet) * 0.6 * bar.fy * area.value * share.value
+        return sheet.step("V_cap", "0.6 φ fy Aw Cv", capacity, "N", clause)
 
     @property
     def rolled_web_factor(self) -> float:
         return self.factor(1.0)
 
-    def web_share(self, bar: Bar) -> float:
-        return min(1.1 * math.sqrt(5.34) * bar.root * bar.profile.tw / bar.profile.web, 1.0)
+    def web_share(self, bar: Bar) -> Term:
+        share = min(1.1 * math.sqrt(5.34) * bar.root * bar.profile.tw / bar.profile.web, 1.0)
+        return Term(share, "1.1 √(5.34 E/fy)/(hw/tw) ≤ 1")
 
-    def tube_webs(self, bar: Bar, along: Axis) -> tuple[float, float]:
-        flat = bar.profile.web if along == "y" else bar.profile.flange
-        return 2 * flat * bar.profile.tw, buckled_share(bar, flat / bar.profile.tw, 5.0)
+    def tube_webs(self, bar: Bar, along: Axis) -> tuple[Term, Term]:
+        s = bar.profile
+        flat, symbol = (s.web, "hw") if along == "y" else (s.flange, "bf")
+        return Term(2 * flat * s.tw, f"2 {symbol} tw"), buckled_share(bar, Term(flat / s.tw, f"{symbol}/tw"), 5.0)
 
     def torsion(self, bar: Bar, L: float, sheet: Sheet = SILENT) -> float:
         s = bar.profile
-        if s.kind == "round-tube":
-            C, share = math.pi * (s.h - s.tw) ** 2 * s.tw / 2, _round_share(bar, L, 1.23, 0.6)
-        elif s.kind == "rect-tube":
-            C = 2 * (s.b - s.tw) * (s.h - s.tw) * s.tw - 4.5 * (4 - math.pi) * s.tw**3
-            share = buckled_share(bar, s.web / s.tw, 5.0)
-        else:
+        if s.kind not in TUBES:
             return super().torsion(bar, L, sheet)
-        capacity = self.phi(bar, 0.9) * 0.6 * bar.fy * share * C
-        return float(sheet.step("T_cap", "φ Fcr C", capacity, "N*m", self.clause("torsion")))
+        bar.record(sheet, "fy E")
+        if s.kind == "round-tube":
+            share = _round_share(bar, L, 1.23, 0.6, sheet)
+            C = sheet.step("C", "π (D − tw)² tw/2", math.pi * (s.h - s.tw) ** 2 * s.tw / 2, "m3")
+        else:
+            bar.record(sheet, "h b hw tw")
+            share = buckled_share(bar, Term(s.web / s.tw, "hw/tw"), 5.0)
+            C = 2 * (s.b - s.tw) * (s.h - s.tw) * s.tw - 4.5 * (4 - math.pi) * s.tw**3
+            sheet.step("C", "2 (b − tw) (h − tw) tw − 4.5 (4 − π) tw³", C, "m3")
+        capacity = self.noted(self.phi(bar, 0.9), sheet) * 0.6 * bar.fy * sheet.step("Ct", share.text, share.value) * C
+        return float(sheet.step("T_cap", "0.6 φ fy Ct C", capacity, "N*m", self.clause("torsion")))
 
     def stiffness_share(self, bar: Bar, N: Array) -> Array:
         """0.8 τb."""
@@ -138,16 +154,21 @@ class Aisc(SteelCode):
         return 0.8 * np.where(used > 0.5, np.maximum(4 * used * (1 - used), 1e-9), 1)
 
 
-def buckled_share(bar: Bar, slender: float, kv: float) -> float:
+def buckled_share(bar: Bar, slender: Term, kv: float) -> Term:
     """Cv2."""
-    limit = math.sqrt(kv) * bar.root / slender
-    return min(1.1 * limit, 1.0) if 1.37 * limit >= 1 else 1.51 * limit**2
+    limit = math.sqrt(kv) * bar.root / slender.value
+    if 1.37 * limit >= 1:
+        return Term(min(1.1 * limit, 1.0), f"1.1 √({kv:g} E/fy)/({slender.text}) ≤ 1")
+    return Term(1.51 * limit**2, f"1.51 ({kv:g} E/fy)/({slender.text})²")
 
 
-def _round_share(bar: Bar, L: float, short: float, long: float) -> float:
-    slender = bar.profile.h / bar.profile.tw
-    stress = bar.E * max(short / (math.sqrt(max(L, 1e-3) / bar.profile.h) * slender**1.25), long / slender**1.5)
-    return min(stress / (0.6 * bar.fy), 1.0)
+def _round_share(bar: Bar, L: float, short: float, long: float, sheet: Sheet) -> Term:
+    slender, L = bar.profile.h / bar.profile.tw, max(L, 1e-3)
+    bar.record(sheet, "D tw")
+    sheet.given("m", L=L)
+    stress = bar.E * max(short / (math.sqrt(L / bar.profile.h) * slender**1.25), long / slender**1.5)
+    formula = f"E max({short}/(√(L/D) (D/tw)^1.25), {long}/(D/tw)^1.5)/(0.6 fy) ≤ 1"
+    return Term(min(stress / (0.6 * bar.fy), 1.0), formula)
 
 
 def effective_area(bar: Bar, Fcr: float, tube_limit: float = 1.4) -> float:

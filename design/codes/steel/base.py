@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import ClassVar, Literal
+from typing import ClassVar, Literal, NamedTuple
 
 import numpy as np
 
@@ -13,6 +13,15 @@ from design.model.units import Array
 
 Axis = Literal["x", "y"]
 OMEGA_TIMES_PHI = 1.5
+SIZES = {"h": "h", "D": "h", "b": "b", "tw": "tw", "tf": "tf", "hw": "web", "bf": "flange"}  # symbol → of the profile
+PROPERTY_UNITS = {"A": "m2", "S": "m3", "Z": "m3", "I": "m4", "J": "m4", "C": "m6"}  # by first letter; else m
+
+
+class Term(NamedTuple):
+    """A value, and the formula or the symbol that gives it."""
+
+    value: float
+    text: str
 
 
 @dataclass(frozen=True)
@@ -35,20 +44,45 @@ class Bar:
     def root(self) -> float:
         return math.sqrt(self.E / self.fy)
 
-    def euler(self, axis: Axis, L: float) -> float:
-        return math.pi**2 * self.E * ((self.p.rx if axis == "x" else self.p.ry) / max(L, 1e-3)) ** 2
+    def record(self, sheet: Sheet, symbols: str) -> None:
+        """The properties of its steel and section that formulas are about to use."""
+        for symbol in symbols.split() if sheet.recording else ():
+            if symbol in ("fy", "fu", "E", "G"):
+                sheet.given("Pa", **{symbol: getattr(self, symbol)})
+            elif symbol in SIZES:
+                sheet.given("m", **{symbol: getattr(self.profile, SIZES[symbol])})
+            else:
+                sheet.given(PROPERTY_UNITS.get(symbol[0], "m"), **{symbol: getattr(self.p, symbol)})
 
-    def twisting(self, L: float) -> float:
-        p = self.p
-        return (self.G * p.J + math.pi**2 * self.E * p.Cw / max(L, 1e-3) ** 2) / (p.A * p.ro**2)
+    def euler(self, axis: Axis, L: float, sheet: Sheet = SILENT) -> float:
+        r, L = self.p.rx if axis == "x" else self.p.ry, max(L, 1e-3)
+        self.record(sheet, f"E r{axis}")
+        sheet.given("m", **{f"L{axis}": L})
+        return sheet.step(f"Fe{axis}", f"π² E/(L{axis}/r{axis})²", math.pi**2 * self.E * (r / L) ** 2, "Pa")
 
-    def buckling(self, Lx: float, Ly: float, Lt: float) -> float:
+    def twisting(self, L: float, sheet: Sheet = SILENT) -> float:
+        p, L = self.p, max(L, 1e-3)
+        self.record(sheet, "E G A J Cw ro")
+        sheet.given("m", Lt=L)
+        stress = (self.G * p.J + math.pi**2 * self.E * p.Cw / L**2) / (p.A * p.ro**2)
+        return sheet.step("Fez", "(G J + π² E Cw/Lt²)/(A ro²)", stress, "Pa")
+
+    def buckling(self, Lx: float, Ly: float, Lt: float, sheet: Sheet = SILENT) -> float:
         """The least elastic stress: by bending, by twisting, or by both where the shear centre is off the centroid."""
-        p, stresses = self.p, np.array([self.euler("x", Lx), self.euler("y", Ly), self.twisting(Lt)])
+        p = self.p
+        stresses = np.array([self.euler("x", Lx, sheet), self.euler("y", Ly, sheet), self.twisting(Lt, sheet)])
         if abs(p.xo) + abs(p.yo) < 1e-6:
-            return float(stresses.min())
+            return sheet.step("Fe", "min(Fex, Fey, Fez)", float(stresses.min()), "Pa")
         coupling = np.array([[1, 0, p.xo / p.ro], [0, 1, p.yo / p.ro], [p.xo / p.ro, p.yo / p.ro, 1]])
-        return float(1 / np.linalg.eigvalsh(coupling / np.sqrt(np.outer(stresses, stresses))).max())
+        Fe = float(1 / np.linalg.eigvalsh(coupling / np.sqrt(np.outer(stresses, stresses))).max())
+        if min(abs(p.xo), abs(p.yo)) > 1e-6:
+            self.record(sheet, "xo yo")
+            return sheet.step("Fe", "the least root of the cubic in Fex, Fey and Fez", Fe, "Pa")
+        own, other = "xy" if abs(p.xo) > abs(p.yo) else "yx"
+        self.record(sheet, f"{own}o")
+        sheet.step("H", f"1 − ({own}o/ro)²", 1 - (p.xo**2 + p.yo**2) / p.ro**2)
+        both = f"(Fe{own} + Fez)"
+        return sheet.step("Fe", f"{both} (1 − √(1 − 4 Fe{own} Fez H/{both}²))/(2 H) ≤ Fe{other}", Fe, "Pa")
 
 
 @dataclass(frozen=True)
@@ -63,13 +97,13 @@ class Ratios:
     braced: Array  # Mx over the strength that it would have without lateral buckling
 
 
-def column_stress(fy: float, Fe: float) -> float:
-    return 0.658 ** (fy / Fe) * fy if fy <= 2.25 * Fe else 0.877 * Fe
-
-
-def between(x: float, low: float, high: float, first: float, last: float) -> float:
-    """On the straight line from `first` at `low` to `last` at `high`, and level before it."""
-    return first - (first - last) * max(x - low, 0) / (high - low)
+def column_stress(bar: Bar, Fe: float, sheet: Sheet, clause: str, Q: float = 1.0) -> float:
+    bar.record(sheet, "fy")
+    sheet.given("Pa", Fe=Fe)
+    fy, symbol = Q * bar.fy, "fy" if Q == 1 else "Q fy"
+    if fy <= 2.25 * Fe:
+        return sheet.step("Fcr", f"0.658^({symbol}/Fe) {symbol}", 0.658 ** (fy / Fe) * fy, "Pa", clause)
+    return sheet.step("Fcr", f"0.877 Fe, as {symbol} > 2.25 Fe", 0.877 * Fe, "Pa", clause)
 
 
 @dataclass(frozen=True)
@@ -93,6 +127,16 @@ class SteelCode:
     def factor(self, phi: float, omega: float | None = None) -> float:
         return 1 / (omega or round(OMEGA_TIMES_PHI / phi, 2)) if self.asd else phi
 
+    def phi(self, bar: Bar, usual: float) -> float:
+        return self.factor(usual)
+
+    def noted(self, phi: float, sheet: Sheet) -> float:
+        """Record the factor on a nominal strength."""
+        if self.asd:
+            return sheet.step("phi", f"1/{1 / phi:.3g}", phi)
+        sheet.given(phi=phi)
+        return phi
+
     @property
     def level(self) -> float:
         """From the forces of a combination to those at which the structure buckles."""
@@ -108,16 +152,27 @@ class SteelCode:
     def tension(self, bar: Bar, net: float | None, sheet: Sheet = SILENT) -> float:
         """`net` is U An, where rupture is to be checked."""
         clause = self.clause("tension")
-        found = sheet.step("N_yield", "φ fy A", self.factor(0.9) * bar.fy * bar.p.A, "N", clause)
-        if net is not None:
-            found = min(found, sheet.step("N_rupture", "φ fu U An", self.factor(0.75) * bar.fu * net, "N", clause))
-        return float(found)
+        bar.record(sheet, "fy A")
+        found = sheet.step("N_yield", "φ fy A", self.noted(self.phi(bar, 0.9), sheet) * bar.fy * bar.p.A, "N", clause)
+        if net is None:
+            return float(sheet.step("N_cap", "N_yield", found, "N", clause))
+        bar.record(sheet, "fu")
+        sheet.step("Ae", "the net area, times U", net, "m2")
+        broken = sheet.step("N_rupture", "φ fu Ae", self.noted(self.phi(bar, 0.75), sheet) * bar.fu * net, "N", clause)
+        return float(sheet.step("N_cap", "min(N_yield, N_rupture)", min(found, broken), "N", clause))
 
     def compression(self, bar: Bar, Fe: float, sheet: Sheet = SILENT) -> float:
         raise NotImplementedError
 
-    def elastic_stress(self, bar: Bar, Lx: float, Ly: float, Lt: float) -> float:
-        return bar.buckling(Lx, Ly, Lt)
+    def pushed(self, bar: Bar, phi: float, Fcr: float, area: float, sheet: Sheet) -> float:
+        """The strength in compression, of an effective area."""
+        clause = self.clause("compression", bar)
+        bar.record(sheet, "A")
+        sheet.step("Ae", "A" if area == bar.p.A else "with the effective width of slender walls", area, "m2", clause)
+        return float(sheet.step("N_cap", "φ Fcr Ae", self.noted(phi, sheet) * Fcr * area, "N", clause))
+
+    def elastic_stress(self, bar: Bar, Lx: float, Ly: float, Lt: float, sheet: Sheet = SILENT) -> float:
+        return bar.buckling(Lx, Ly, Lt, sheet)
 
     def bending(self, bar: Bar, axis: Axis, sign: int, Lb: float, Cb: float, sheet: Sheet = SILENT) -> float:
         """A positive `sign` compresses the +y side under Mx, and the +x side under My."""
@@ -130,12 +185,11 @@ class SteelCode:
     def torsion(self, bar: Bar, L: float, sheet: Sheet = SILENT) -> float:
         """An open section is taken to carry it all by uniform shear."""
         p = bar.profile
-        modulus = 2 * bar.p.J / p.h if p.kind == "rod" else bar.p.J / (max(p.tw, p.tf) or p.b)
-        return float(
-            sheet.step(
-                "T_cap", "φ 0.6 fy J/t", self.factor(0.9) * 0.6 * bar.fy * modulus, "N*m", self.clause("torsion")
-            )
-        )
+        t = p.h / 2 if p.kind == "rod" else max(p.tw, p.tf) or p.b
+        bar.record(sheet, "fy J")
+        sheet.given("m", t=t)
+        capacity = self.noted(self.factor(0.9), sheet) * 0.6 * bar.fy * (bar.p.J / t)
+        return float(sheet.step("T_cap", "0.6 φ fy J/t", capacity, "N*m", self.clause("torsion")))
 
     def magnifier(self, bar: Bar, axis: Axis, L: float, N: Array, Cm: float) -> Array:
         """B1, which is infinite where it buckles."""
@@ -145,7 +199,18 @@ class SteelCode:
     def stiffness_share(self, bar: Bar, N: Array) -> Array:
         return np.ones_like(N)
 
-    def interaction(self, bar: Bar, r: Ratios) -> Array:
-        m = np.hypot(r.mx, r.my) if bar.profile.kind in ("round-tube", "rod") else r.mx + r.my
-        bent = r.n + m if bar.profile.kind == "angle" else np.where(r.n >= 0.2, r.n + 8 / 9 * m, r.n / 2 + m)
-        return np.where(r.t > 0.2, r.n + m + (r.v + r.t) ** 2, bent)
+    def interaction(self, bar: Bar, r: Ratios, sheet: Sheet = SILENT) -> Array:
+        is_round, is_angle = bar.profile.kind in ("round-tube", "rod"), bar.profile.kind == "angle"
+        m = np.hypot(r.mx, r.my) if is_round else r.mx + r.my
+        bent = r.n + m if is_angle else np.where(r.n >= 0.2, r.n + 8 / 9 * m, r.n / 2 + m)
+        used = np.where(r.t > 0.2, r.n + m + (r.v + r.t) ** 2, bent)
+        if sheet.recording:
+            moments = "√(mx² + my²)" if is_round else "(mx + my)"
+            if r.t > 0.2:
+                formula = f"n + {moments} + (v + t)², as t > 0.2"
+            elif is_angle:
+                formula = f"n + {moments}"
+            else:
+                formula = f"n + (8/9) {moments}, as n ≥ 0.2" if r.n >= 0.2 else f"n/2 + {moments}, as n < 0.2"
+            sheet.step("ratio", formula, used, "", self.clause("interaction", bar))
+        return used

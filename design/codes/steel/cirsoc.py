@@ -1,15 +1,15 @@
 """CIRSOC 301-2005 for rolled shapes, and 302-2005 for tubes. What is not known of them is AISC 360-16's."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import numpy as np
 
 from design.codes.steel import flexure
 from design.codes.steel.aisc import Aisc, buckled_share, effective_area
-from design.codes.steel.base import Axis, Bar, between, column_stress
-from design.codes.steel.flexure import FLANGE, LATERAL, YIELD, States
+from design.codes.steel.base import Axis, Bar, Term, column_stress
+from design.codes.steel.flexure import FLANGE, LATERAL, YIELD, Bent, States, between
 from design.model.checks import SILENT, Sheet
 from design.model.units import Array, MPa
 
@@ -42,42 +42,55 @@ class Cirsoc301(Aisc):
     def as_designed(self, bar: Bar) -> Bar:
         return bar
 
-    def states(self, bar: Bar, axis: Axis, sign: int, Lb: float, Cb: float) -> States:
-        p, s, fy = bar.p, bar.profile, bar.fy
-        Z, S = (p.Zx, p.Sx) if axis == "x" else (p.Zy, p.Sy)
-        found, FL = (
-            super().states(bar, axis, sign, Lb, Cb),
-            fy - (RESIDUAL_WELDED if flexure.is_welded(bar) else RESIDUAL),
-        )
-        Mp = found[YIELD] = min(found[YIELD], 1.5 * fy * S, fy * Z)
+    def states(self, m: Bent) -> States:
+        bar, s, (Z, S) = m.bar, m.bar.profile, m.moduli()
         if s.kind not in ("i", "channel") or s.web / s.tw > 3.76 * bar.root:
-            return found
-        slender, limit = flexure.outstand(bar), 0.83 * math.sqrt(bar.E / FL)
-        flange = (
-            between(slender, 0.38 * bar.root, limit, Mp, FL * S) if slender <= limit else 0.69 * bar.E * S / slender**2
-        )
-        found[FLANGE] = min(flange, found[FLANGE]) if flexure.is_welded(bar) else flange
-        return found | ({LATERAL: Cb * _lateral(bar, Lb, Mp, FL)} if axis == "x" else {})
+            found = super().states(m)
+            most, text = found[YIELD]
+            formula = f"min({text}, 1.5 fy {S.text}, fy {Z.text})"
+            return found | {YIELD: Term(min(most, 1.5 * bar.fy * S.value, bar.fy * Z.value), formula)}
+        # A welded flange is held to AISC 360-16 as well.
+        others = []
+        if flexure.is_welded(bar):
+            others = [Term(super().states(replace(m, sheet=SILENT))[FLANGE].value, f"by F3 or F6 of {Aisc.title}")]
+        residual = RESIDUAL_WELDED if others else RESIDUAL
+        Mp, slender = m.plastic(1.5), m.outstand()
+        FL = m.note("F_L", f"fy − {residual / MPa:g} MPa", bar.fy - residual, "Pa").value
+        Mr = m.note("Mr", f"F_L {S.text}", FL * S.value, "N*m")
+        limit = m.note("lambda_r", "0.83 √(E/F_L)", 0.83 * math.sqrt(bar.E / FL))
+        flange = Term(0.69 * bar.E * S.value / slender.value**2, f"0.69 E {S.text}/λf²")
+        if slender.value <= limit.value:
+            flange = between(slender, m.limit("lambda_p", 0.38), limit, Mp, Mr)
+        found = {YIELD: Mp, FLANGE: min([flange, *others], key=lambda term: term.value)}
+        return found | ({LATERAL: m.with_gradient(_lateral(m, Mp, Mr, FL))} if m.axis == "x" else {})
 
     @property
     def rolled_web_factor(self) -> float:
         return 0.9
 
-    def web_share(self, bar: Bar) -> float:
-        return buckled_share(bar, bar.profile.web / bar.profile.tw, 5.0)
+    def web_share(self, bar: Bar) -> Term:
+        return buckled_share(bar, Term(bar.profile.web / bar.profile.tw, "hw/tw"), 5.0)
 
     def stiffness_share(self, bar: Bar, N: Array) -> Array:
         return np.ones_like(N)
 
 
-def _lateral(bar: Bar, Lb: float, Mp: float, FL: float) -> float:
-    p = bar.p
-    X1, X2 = math.pi / p.Sx * math.sqrt(bar.E * bar.G * p.J * p.A / 2), 4 * p.Cw / p.Iy * (p.Sx / (bar.G * p.J)) ** 2
-    Lp = (1.59 if bar.loaded_on_top else 1.76) * p.ry * bar.root
-    Lr = p.ry * X1 / FL * (1.28 if bar.loaded_on_top else math.sqrt(1 + math.sqrt(1 + X2 * FL**2)))
-    if Lb <= max(Lp, Lr):
-        return between(Lb, Lp, max(Lr, 1.01 * Lp), Mp, FL * p.Sx)
-    return p.Sx * X1 * p.ry / Lb * (1.28 if bar.loaded_on_top else math.sqrt(2 + X2 * (X1 * p.ry / Lb) ** 2))
+def _lateral(m: Bent, Mp: Term, Mr: Term, FL: float) -> Term:
+    bar, p, on_top, Lb = m.bar, m.bar.p, m.bar.loaded_on_top, m.unbraced()
+    bar.record(m.sheet, "G A Iy ry J Cw")
+    X1 = m.note("X1", "(π/Sx) √(E G J A/2)", math.pi / p.Sx * math.sqrt(bar.E * bar.G * p.J * p.A / 2), "Pa").value
+    X2 = m.note("X2", "4 (Cw/Iy) (Sx/(G J))²", 4 * p.Cw / p.Iy * (p.Sx / (bar.G * p.J)) ** 2, "1/Pa2").value
+    factor = 1.59 if on_top else 1.76
+    Lp = m.note("Lp", f"{factor} ry √(E/fy)", factor * p.ry * bar.root, "m")
+    longest = p.ry * X1 / FL * (1.28 if on_top else math.sqrt(1 + math.sqrt(1 + X2 * FL**2)))
+    formula = "1.28 ry X1/F_L" if on_top else "(ry X1/F_L) √(1 + √(1 + X2 F_L²))"
+    Lr = m.note("Lr", formula + " ≥ 1.01 Lp" * bool(longest < 1.01 * Lp.value), max(longest, 1.01 * Lp.value), "m")
+    if Lb.value <= max(Lp.value, longest):
+        return between(Lb, Lp, Lr, Mp, Mr)
+    moment = p.Sx * X1 * p.ry / m.Lb
+    if on_top:
+        return Term(1.28 * moment, "1.28 Sx X1 ry/Lb")
+    return Term(moment * math.sqrt(2 + X2 * (X1 * p.ry / m.Lb) ** 2), "(Sx X1 ry/Lb) √(2 + X2 (X1 ry/Lb)²)")
 
 
 @dataclass(frozen=True)
@@ -103,48 +116,35 @@ class Cirsoc302(Cirsoc301):
         return super().refusal(bar)
 
     def _limits(self, bar: Bar) -> tuple[float, float]:
-        """Table 2.2.1."""
-        compact, slender = (1.12, 1.4) if bar.seamless else (1.05, 1.3)
-        return compact * bar.root, slender * bar.root
+        """Table 2.2.1, over √(E/fy)."""
+        return (1.12, 1.4) if bar.seamless else (1.05, 1.3)
 
     def phi(self, bar: Bar, usual: float) -> float:
         return usual - 0.05 * (bar.profile.kind == "rect-tube" and not bar.seamless)
 
-    def tension(self, bar: Bar, net: float | None, sheet: Sheet = SILENT) -> float:
-        clause = self.clause("tension")
-        found = sheet.step("N_yield", "φ fy A", self.phi(bar, 0.9) * bar.fy * bar.p.A, "N", clause)
-        if net is not None:
-            found = min(found, sheet.step("N_rupture", "φ fu U An", self.phi(bar, 0.75) * bar.fu * net, "N", clause))
-        return float(found)
-
     def compression(self, bar: Bar, Fe: float, sheet: Sheet = SILENT) -> float:
-        s, clause = bar.profile, self.clause("compression")
-        is_thin = s.kind == "round-tube" and s.h / s.tw > 0.114 * bar.root**2
-        Q = sheet.step(
-            "Q", "0.038 E t/(fy D) + 2/3 ≤ 1", min(0.038 * bar.root**2 * s.tw / s.h + 2 / 3, 1) if is_thin else 1.0
-        )
-        Fcr = sheet.step("Fcr", "0.658^(Q fy/Fe) Q fy, or 0.877 Fe", column_stress(Q * bar.fy, Fe), "Pa", clause)
-        area = effective_area(bar, Fcr, self._limits(bar)[1] / bar.root) if s.kind == "rect-tube" else bar.p.A
-        return float(
-            self.phi(bar, 0.85) * Fcr * sheet.step("Ae", "with the effective width of slender walls", area, "m2")
-        )
+        s, Q = bar.profile, 1.0
+        if s.kind == "round-tube" and s.h / s.tw > 0.114 * bar.root**2:
+            bar.record(sheet, "fy E D tw")
+            Q = sheet.step("Q", "0.038 E tw/(fy D) + 2/3 ≤ 1", min(0.038 * bar.root**2 * s.tw / s.h + 2 / 3, 1))
+        else:
+            sheet.step("Q", "1", Q)
+        Fcr = column_stress(bar, Fe, sheet, self.clause("compression"), Q)
+        area = effective_area(bar, Fcr, self._limits(bar)[1]) if s.kind == "rect-tube" else bar.p.A
+        return self.pushed(bar, self.phi(bar, 0.85), Fcr, area, sheet)
 
-    def states(self, bar: Bar, axis: Axis, sign: int, Lb: float, Cb: float) -> States:
-        p, s, fy = bar.p, bar.profile, bar.fy
-        Z, S = (p.Zx, p.Sx) if axis == "x" else (p.Zy, p.Sy)
-        Mp = fy * min(Z, 1.5 * S)
-        if s.kind == "round-tube":
-            return flexure.round_tube(bar, Mp, 0.071)
-        slender = (s.flange if axis == "x" else s.web) / s.tw
-        flange = between(slender, *self._limits(bar), Mp, fy * S)
-        if slender > self._limits(bar)[1]:
-            flange = min(fy * S, flexure.BY_KIND[s.kind](bar, axis, sign, 0.0, 1.0)[FLANGE])
-        found = {YIELD: Mp, FLANGE: flange}
-        if axis == "x" and s.h > s.b and Lb:
-            c = bar.E * p.ry * math.sqrt(p.J * p.A)
-            Lr = 2 * c / (fy * S)
-            found[LATERAL] = Cb * (between(Lb, 0.13 * c / Mp, Lr, Mp, fy * S) if Lb <= Lr else 2 * c / Lb)
-        return found
+    def states(self, m: Bent) -> States:
+        bar, Mp = m.bar, m.plastic(1.5)
+        if bar.profile.kind == "round-tube":
+            return flexure.round_tube(m, Mp, 0.071)
+        slender, My, (compact, thin) = flexure.tube_walls(m)[0], m.elastic(), self._limits(bar)
+        if slender.value > (limit := m.limit("lambda_r", thin)).value:
+            borrowed = flexure.BY_KIND["rect-tube"](replace(m, Lb=0.0, sheet=SILENT))[FLANGE].value
+            flange = min(My, Term(borrowed, f"by F7 of {Aisc.title}"))
+        else:
+            flange = between(slender, m.limit("lambda_p", compact), limit, Mp, My)
+        return {YIELD: Mp, FLANGE: flange} | flexure.tube_lateral(m, Mp, 1.0)
 
-    def tube_webs(self, bar: Bar, along: Axis) -> tuple[float, float]:
-        return 2 * (bar.profile.h if along == "y" else bar.profile.b) * bar.profile.tw, 1.0
+    def tube_webs(self, bar: Bar, along: Axis) -> tuple[Term, Term]:
+        s = bar.profile
+        return Term(2 * s.h * s.tw, "2 h tw") if along == "y" else Term(2 * s.b * s.tw, "2 b tw"), Term(1.0, "1")

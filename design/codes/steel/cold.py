@@ -6,12 +6,13 @@ from typing import ClassVar
 
 import numpy as np
 
-from design.codes.steel.base import Axis, Bar, Ratios, SteelCode, column_stress
+from design.codes.steel.base import Axis, Bar, Ratios, SteelCode, Term, column_stress
 from design.codes.steel.cirsoc import BORROWED
 from design.model.checks import SILENT, Sheet
 from design.model.units import Array
 
 UNSTIFFENED, STIFFENED = 0.43, 4.0
+INELASTIC = "(10/9) fy (1 − 10 fy/(36 Fe_b))"
 
 
 def effective(bar: Bar, width: float, k: float, f: float) -> float:
@@ -46,14 +47,19 @@ class Aisi(SteelCode):
         return "its walls are outside the proportions that the code covers" if too_flat else ""
 
     def tension(self, bar: Bar, net: float | None, sheet: Sheet = SILENT) -> float:
-        capacity = self.factor(0.95, 1.67) * bar.fy * (bar.p.A if net is None else net)
-        return float(sheet.step("N_yield", "φ fy An", capacity, "N", self.clause("tension")))
+        area, clause = bar.p.A if net is None else net, self.clause("tension")
+        bar.record(sheet, "fy")
+        sheet.given("m2", An=area)
+        capacity = sheet.step(
+            "N_yield", "φ fy An", self.noted(self.factor(0.95, 1.67), sheet) * bar.fy * area, "N", clause
+        )
+        return float(sheet.step("N_cap", "N_yield", capacity, "N", clause))
 
     def compression(self, bar: Bar, Fe: float, sheet: Sheet = SILENT) -> float:
         s, clause = bar.profile, self.clause("compression")
-        Fcr = sheet.step("Fcr", "0.658^(fy/Fe) fy, or 0.877 Fe", column_stress(bar.fy, Fe), "Pa", clause)
+        Fcr = column_stress(bar, Fe, sheet, clause)
         lost = s.web - effective(bar, s.web, STIFFENED, Fcr) + 2 * sum(self._lost_in_flange(bar, Fcr, Fcr))
-        return float(self.factor(0.85, 1.8) * Fcr * sheet.step("Ae", "at Fcr", bar.p.A - lost * s.tw, "m2", "B2 to B4"))
+        return self.pushed(bar, self.factor(0.85, 1.8), Fcr, bar.p.A - lost * s.tw, sheet)
 
     def stiffener(self, x: float) -> tuple[float, float]:
         """Ia/t⁴ and the power n, for a flange whose slenderness is x times 1.28 √(E/f)."""
@@ -106,51 +112,62 @@ class Aisi(SteelCode):
         return (p.Iy - float(areas @ places**2) - (p.A - areas.sum()) * axis**2) / max(tips - axis, back + axis)
 
     def bending(self, bar: Bar, axis: Axis, sign: int, Lb: float, Cb: float, sheet: Sheet = SILENT) -> float:
-        p, fy, clause = bar.p, bar.fy, self.clause("flexure")
+        fy, clause = bar.fy, self.clause("flexure")
 
-        def modulus(f: float) -> float:
-            return self._strong_modulus(bar, f) if axis == "x" else self._weak_modulus(bar, sign, f)
+        def strength(name: str, symbol: str, f: float, phi: float) -> float:
+            modulus = self._strong_modulus(bar, f) if axis == "x" else self._weak_modulus(bar, sign, f)
+            sheet.step("Se", "with the effective width of slender walls", modulus, "m3", clause)
+            return phi * sheet.step(f"{name}_{axis}", f"{symbol} Se", f * modulus, "N*m", clause)
 
-        phi = self.factor(0.95 if axis == "x" and bar.profile.lip else 0.9, 1.67)
-        found = phi * sheet.step(f"M_yield_{axis}", "fy Se", fy * modulus(fy), "N*m", clause)
-        if not Lb:
-            return float(found)
+        bar.record(sheet, "fy")
+        phi = self.noted(self.factor(0.95 if axis == "x" and bar.profile.lip else 0.9, 1.67), sheet)
+        found, formula = strength("M_yield", "fy", fy, phi), f"φ M_yield_{axis}"
+        if Lb and (F := self._lateral_stress(bar, axis, sign, Lb, Cb, sheet)) < 2.78 * fy:
+            Fc = Term(F, "Fe_b") if 0.56 * fy >= F else Term(10 / 9 * fy * (1 - 10 * fy / (36 * F)), INELASTIC)
+            sheet.step(f"Fc_{axis}", Fc.text, Fc.value, "Pa", clause)
+            sheet.given(phi_b=self.factor(0.9, 1.67))
+            found = min(found, strength("M_lateral", f"Fc_{axis}", Fc.value, self.factor(0.9, 1.67)))
+            formula = f"min({formula}, φb M_lateral_{axis})"
+        return float(sheet.step(f"M{axis}_cap", formula, found, "N*m", clause))
+
+    def _lateral_stress(self, bar: Bar, axis: Axis, sign: int, Lb: float, Cb: float, sheet: Sheet) -> float:
+        """At which it would buckle sideways if it stayed elastic."""
+        p, twisting = bar.p, bar.twisting(Lb, sheet)
+        bar.record(sheet, f"S{axis}")
         if axis == "x":
-            F = Cb * p.ro * p.A * math.sqrt(bar.euler("y", Lb) * bar.twisting(Lb)) / p.Sx
-        else:
-            j, sideways = abs(p.beta_y) / 2, bar.euler("x", Lb)
-            F = p.A * sideways * (math.sqrt(j**2 + p.ro**2 * bar.twisting(Lb) / sideways) - sign * j) / p.Sy
-        if 2.78 * fy <= F:
-            return float(found)
-        Fc = sheet.step(
-            f"Fc_{axis}",
-            "of lateral buckling",
-            F if 0.56 * fy >= F else 10 / 9 * fy * (1 - 10 * fy / (36 * F)),
-            "Pa",
-            clause,
-        )
-        return float(
-            min(
-                found,
-                self.factor(0.9, 1.67) * sheet.step(f"M_lateral_{axis}", "Fc Se", Fc * modulus(Fc), "N*m", clause),
-            )
-        )
+            sheet.given(Cb=Cb)
+            F = Cb * p.ro * p.A * math.sqrt(bar.euler("y", Lb, sheet) * twisting) / p.Sx
+            return sheet.step("Fe_b", "Cb ro A √(Fey Fez)/Sx", F, "Pa")
+        j, sideways = abs(p.beta_y) / 2, bar.euler("x", Lb, sheet)
+        sheet.given("m", j=j)
+        F = p.A * sideways * (math.sqrt(j**2 + p.ro**2 * twisting / sideways) - sign * j) / p.Sy
+        return sheet.step("Fe_b", f"A Fex (√(j² + ro² Fez/Fex) {'−' if sign > 0 else '+'} j)/Sy", F, "Pa")
 
     def shear(self, bar: Bar, along: Axis, L: float, sheet: Sheet = SILENT) -> float:
-        s = bar.profile
-        width, count = (s.web, 1) if along == "y" else (s.flange, 2)
-        stocky = math.sqrt(5.34 if along == "y" or s.lip else 1.2) * bar.root * s.tw / width
-        share = sheet.step(f"Cv_{along}", "with φ", self.shear_share(stocky), "", self.clause("shear"))
-        return float(count * width * s.tw * bar.fy * share)
+        s, clause = bar.profile, self.clause("shear")
+        symbol, width, count = ("hw", s.web, 1) if along == "y" else ("bf", s.flange, 2)
+        kv = 5.34 if along == "y" or s.lip else 1.2
+        bar.record(sheet, f"fy E {symbol} tw")
+        stocky = sheet.step("k_w", f"√({kv} E/fy)/({symbol}/tw)", math.sqrt(kv) * bar.root * s.tw / width)
+        phi, (share, formula) = self.shear_share(stocky)
+        share = sheet.step(f"Cv_{along}", f"φ × {formula}", self.noted(phi, sheet) * share, "", clause)
+        formula = "2 " * (count == 2) + f"{symbol} tw fy Cv_{along}"
+        return float(sheet.step("V_cap", formula, count * width * s.tw * bar.fy * share, "N", clause))
 
-    def shear_share(self, stocky: float) -> float:
-        """Of fy. `stocky` is √(kv E/fy) over w/t."""
+    def shear_share(self, stocky: float) -> tuple[float, Term]:
+        """φ, and the share of fy. `stocky` is √(kv E/fy) over w/t."""
         if 0.96 * stocky >= 1:
-            return self.factor(1.0, 1.5) * 0.6
-        return self.factor(0.9, 1.67) * (0.64 * stocky if 1.415 * stocky >= 1 else 0.905 * stocky**2)
+            return self.factor(1.0, 1.5), Term(0.6, "0.6")
+        share = Term(0.64 * stocky, "0.64 k_w") if 1.415 * stocky >= 1 else Term(0.905 * stocky**2, "0.905 k_w²")
+        return self.factor(0.9, 1.67), share
 
-    def interaction(self, bar: Bar, r: Ratios) -> Array:
-        return np.maximum(r.n + r.mx + r.my + r.t**2 * (r.t > 0.2), np.hypot(r.braced, r.v))
+    def interaction(self, bar: Bar, r: Ratios, sheet: Sheet = SILENT) -> Array:
+        used = np.maximum(r.n + r.mx + r.my + r.t**2 * (r.t > 0.2), np.hypot(r.braced, r.v))
+        if sheet.recording:
+            sheet.step("mx0", "the same, without lateral buckling", r.braced)
+            formula = f"max(n + mx + my{' + t²' * bool(r.t > 0.2)}, √(mx0² + v²))"
+            sheet.step("ratio", formula, used, "", self.clause("interaction", bar))
+        return used
 
 
 @dataclass(frozen=True)
@@ -181,5 +198,7 @@ class Cirsoc303(Aisi):
         is_deep = bar.profile.h > 4 * bar.profile.b
         return be / (1 + psi) - be / (3 + psi) if is_deep else super().beside_the_axis(bar, be, psi)
 
-    def shear_share(self, stocky: float) -> float:
-        return 0.95 * (0.6 * min(stocky, 1) if 1.51 * stocky >= 1 else 0.904 * stocky**2)
+    def shear_share(self, stocky: float) -> tuple[float, Term]:
+        if 1.51 * stocky >= 1:
+            return 0.95, Term(0.6 * min(stocky, 1), "0.6 min(k_w, 1)")
+        return 0.95, Term(0.904 * stocky**2, "0.904 k_w²")

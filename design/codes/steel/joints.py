@@ -43,7 +43,10 @@ class Bolts:
         """Of one bolt."""
         Fv = (_CIRSOC_BOLTS if is_cirsoc(code) else _AISC_BOLTS)[self.grade][not self.threads_included] * MPa
         sheet.step("Fv", self.grade, Fv, "Pa", code.clause("bolt shear"))
-        return code.factor(0.75) * Fv * self.planes * math.pi * self.d**2 / 4
+        sheet.given("m", db=self.d)
+        capacity = code.noted(code.factor(0.75), sheet) * Fv * self.planes * math.pi * self.d**2 / 4
+        formula = f"{self.planes} " * (self.planes > 1) + "φ Fv π db²/4"
+        return sheet.step("R_bolt", formula, capacity, "N", code.clause("bolt shear"))
 
     def bearing(self, code: SteelCode, t: float, fu: float, pulled: bool) -> Array:
         """Of each bolt of a line. In compression the first bears away from the free end."""
@@ -58,24 +61,44 @@ class Bolts:
     def block_shear(self, code: SteelCode, t: float, fy: float, fu: float, side: float, sheet: Sheet = SILENT) -> float:
         """The weaker of the block between the outer lines, and of the one that tears out to an edge `side` away."""
         length, hole = self.edge + (self.n - 1) * self.spacing, self.hole + HOLE_DAMAGE
-        along, between = (
-            0.6 * min(fy * length, fu * (length - (self.n - 0.5) * hole)),
-            (self.lines - 1) * (self.gauge - hole),
-        )
-        capacity = code.factor(0.75) * t * min(2 * along + fu * between, along + fu * (between + side - hole / 2))
-        return float(sheet.step("N_block", "φ (0.6 min(fy Agv, fu Anv) + fu Ant)", capacity, "N", code.clause("plate")))
+        between = (self.lines - 1) * (self.gauge - hole)
+        sheet.given("Pa", fy=fy, fu=fu)
+        sheet.given("m", t=t, dh=hole)
+        sheet.step("Lv", "along a line of bolts, to the end", length, "m")
+        net = sheet.step("Lnv", f"Lv − {self.n - 0.5:g} dh", length - (self.n - 0.5) * hole, "m")
+        sheet.step("Lnt", "between the outer lines, less the holes", between, "m")
+        sheet.given("m", Le=side)
+        along = sheet.step("rv", "0.6 min(fy Lv, fu Lnv)", 0.6 * min(fy * length, fu * net), "N/m")
+        weaker = min(2 * along + fu * between, along + fu * (between + side - hole / 2))
+        capacity = code.noted(code.factor(0.75), sheet) * t * weaker
+        formula = "φ t min(2 rv + fu Lnt, rv + fu (Lnt + Le − dh/2))"
+        return float(sheet.step("N_block", formula, capacity, "N", code.clause("plate")))
 
 
-def fillet(code: SteelCode, leg: float, L: float, fexx: float, angle: Number, t: float | None, fu: float) -> Number:
+def fillet(
+    code: SteelCode, leg: float, L: float, fexx: float, angle: Number, t: float | None, fu: float, sheet: Sheet = SILENT
+) -> Number:
     """Of one weld of length L, at an angle to its force. `t` and `fu` are the base metal's."""
-    throat = THROAT * leg * L
+    throat, clause = THROAT * leg * L, code.clause("weld")
+    sheet.given("m", w=leg, L=L, **({"t": t} if t else {}))
+    sheet.given("Pa", Fexx=fexx, **({"fu": fu} if t else {}))
     if code.id in ("aisi-96", "cirsoc-303-09") and t is not None:
-        along = code.factor(0.6, 2.5) * (1 - 0.01 * L / t) if 25 * t > L else code.factor(0.55, 2.5) * 0.75
-        sheet = np.where(np.abs(angle) > math.radians(89), code.factor(0.6, 2.5), along) * t * L * fu
-        return np.minimum(sheet, code.factor(0.6, 2.5) * 0.75 * throat * fexx if t > 3.81 * mm or leg < t else math.inf)
-    long = min(max(1.2 - 0.002 * L / leg, 0.6), 1)
-    gain = 0.6 if is_cirsoc(code) else code.factor(0.75) * (1 + 0.5 * np.abs(np.sin(angle)) ** 1.5)
-    return np.minimum(gain * 0.6 * fexx * throat * long, code.factor(0.75) * 0.6 * fu * t * L if t else math.inf)
+        is_short, is_across = 25 * t > L, np.abs(angle) > math.radians(89)
+        phi = code.noted(code.factor(0.6, 2.5), sheet)
+        along = phi * (1 - 0.01 * L / t) if is_short else code.factor(0.55, 2.5) * 0.75
+        base, fails = np.where(is_across, phi, along) * t * L * fu, t > 3.81 * mm or leg < t
+        share = "φ" if np.all(is_across) else "φ (1 − 0.01 L/t)" if is_short else f"{code.factor(0.55, 2.5):.3g} × 0.75"
+        formula = f"{share} t L fu" + f" ≤ 0.75 φ × {THROAT} w L Fexx" * bool(fails)
+        capacity = np.minimum(base, phi * 0.75 * throat * fexx if fails else math.inf)
+        return sheet.step("R_weld", formula, capacity, "N", clause)
+    long = sheet.step("beta", "0.6 ≤ 1.2 − 0.002 L/w ≤ 1", min(max(1.2 - 0.002 * L / leg, 0.6), 1), "", clause)
+    phi, gain, formula = code.noted(0.6 if is_cirsoc(code) else code.factor(0.75), sheet), 1.0, ""
+    if np.any(angle) and not is_cirsoc(code):
+        sheet.given("rad", theta=np.abs(angle))
+        gain, formula = 1 + 0.5 * np.abs(np.sin(angle)) ** 1.5, " (1 + 0.5 sin(θ)^1.5)"
+    formula = f"0.6 φ Fexx{formula} β × {THROAT} w L" + f" ≤ {code.factor(0.75):.3g} × 0.6 fu t L" * bool(t)
+    torn = code.factor(0.75) * 0.6 * fu * t * L if t else math.inf
+    return sheet.step("R_weld", formula, np.minimum(phi * gain * 0.6 * fexx * throat * long, torn), "N", clause)
 
 
 def least_leg(t: float) -> float:
@@ -83,9 +106,14 @@ def least_leg(t: float) -> float:
     return min(next(leg for most, leg in ((6.4, 3), (13, 5), (19, 6), (math.inf, 8)) if t <= most * mm) * mm, t)
 
 
-def bearing_stress(code: SteelCode, fc: float, spread: float) -> float:
+def bearing_stress(code: SteelCode, fc: float, spread: float, sheet: Sheet = SILENT) -> float:
     """Under a base plate. `spread` is A2/A1."""
-    return code.factor(0.6 if is_cirsoc(code) else 0.65, 2.31) * 0.85 * fc * min(math.sqrt(spread), 2)
+    sheet.given("Pa", fc=fc)
+    stress = (
+        code.noted(code.factor(0.6 if is_cirsoc(code) else 0.65, 2.31), sheet) * 0.85 * fc * min(math.sqrt(spread), 2)
+    )
+    formula = "0.85 φ f'c" + f" min(√{spread:.4g}, 2)" * bool(spread != 1)
+    return sheet.step("fp_max", formula, stress, "Pa", code.clause("base plate"))
 
 
 def plate_overhang(column: Profile, h: float, b: float, used: Number) -> Number:
@@ -99,5 +127,8 @@ def plate_overhang(column: Profile, h: float, b: float, used: Number) -> Number:
     return np.maximum(max(h - 0.95 * d, b - 0.8 * bf) / 2, between_flanges)
 
 
-def plate_thickness(code: SteelCode, overhang: Number, pressure: Number, fy: float) -> Number:
-    return overhang * np.sqrt(2 * pressure / (code.factor(0.9) * fy))
+def plate_thickness(code: SteelCode, overhang: Number, pressure: Number, fy: float, sheet: Sheet = SILENT) -> Number:
+    sheet.step("l", "the longest overhang", overhang, "m")
+    sheet.given("Pa", fp=pressure, fy=fy)
+    needed = overhang * np.sqrt(2 * pressure / (code.noted(code.factor(0.9), sheet) * fy))
+    return sheet.step("t_req", "l √(2 fp/(φ fy))", needed, "m", code.clause("base plate"))

@@ -24,7 +24,8 @@ def cure_of(job: Job, column: Member, checks: list[Check]) -> str:
     if not any(check.status == "fail" and (check.combination or "steel" in check.name) for check in checks):
         return ""
     failed = (check for check in checks if check.status == "fail")
-    if any(step.symbol == "f'c" for check in failed for step in check.steps):
+    through = job.code.clause("column through floor")
+    if any(step.symbol == "f'c" and step.clause == through for check in failed for step in check.steps):
         return f"{_larger(job, column)}, or its own concrete where it passes through the floor"
     if _would_do(job, column):
         return "its section would do but for the laps and anchorage of its bars; enlarge it, or deepen the floor"
