@@ -25,12 +25,16 @@ class Subsoil:
         # Wind and earthquakes pass too soon to consolidate a soil.
         self.pressures = self.added * ~bases[0].loads.passing
 
-    def stresses(self, index: int, z: float) -> Array:
-        """By combination: the largest at the level z under one base. Near the base, it tends to the peak pressure."""
+    def stresses(self, index: int, z: float, net: bool = False) -> Array:
+        """By combination: the largest at the level z under one base.
+
+        Near the base, it tends to the peak pressure: the whole of it, or if `net`, less the soil that was there.
+        """
         own = self.bases[index]
         near = [i for i, s in enumerate(self.bases) if own.plan.distance(s.plan) <= 4 * max(s.level - z, 0)]
         shares = np.array([influence(self.bases[i].plan, self.points[index], self.bases[i].level - z) for i in near])
         more = np.where(own.contact.stands, own.contact.peak, 0) - self.added[index]
+        more -= net * own.ground.overburden(own.level)
         return (shares.T @ self.added[near]).max(axis=0) + np.maximum(more, 0) * shares[near.index(index)].max() ** 2
 
     def layer_checks(self, index: int) -> list[Check]:
@@ -50,11 +54,15 @@ class Subsoil:
             # The safety is on what is added to the overburden.
             gross = s.ground.by_strength(stratum, top, B, L, 0.0, sheet)
             allowed = min(allowed, gross - s.ground.overburden(top) / s.ground.soil.safety)
+        # A layer bears the soil that lies on it already, so an allowable pressure can only mean so much more.
+        net, as_net = self.stresses(index, top, net=True), min(allowed, s.ground.overburden(top))
+        if is_net := bool((net / more).max() * allowed < (stresses / more).max() * as_net):
+            stresses, allowed, row = net, as_net, int((net / more).argmax())
         sheet.step("z", "under the base", depth, "m")
         sheet.step("sigma_z", "added by it and its neighbours, by Boussinesq", stresses[row], "Pa")
         check = s.check(name, stresses[row], allowed * more[row], "Pa", row, sheet)
         if check.status == "fail":
-            needed = depth_where(lambda z: float((self.stresses(index, s.level - z) / more).max()), allowed)
+            needed = depth_where(lambda z: float((self.stresses(index, s.level - z, is_net) / more).max()), allowed)
             check.note = f"that soil must be replaced down to {math.ceil(needed * 10) / 10:g} m under the base"
         return check
 

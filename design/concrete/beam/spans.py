@@ -104,7 +104,7 @@ def _between_supports(job: Job, beam: Member) -> list[Span]:
         soffit = beam.point(joint.at)[2] - beam.section.h / 2 if abs(beam.axes[0, 2]) < 0.01 else np.inf
         under = [other for other in job.others(joint, "column", "wall") if other.prism.box[0, 2] < soffit - 0.01]
         lengths = [joint.faces[other.id] for other in under]
-        if lengths or joint.grounded:
+        if lengths or (joint.grounded and not is_tip_on_soil(job, beam, joint)):
             ends = [min(max(joint.at, 0), beam.length), *(end for length in lengths for end in length)]
             faces.append((End(min(ends), joint, held=True), End(max(ends), joint, held=True)))
         elif joint is beam.joints[0] or joint is beam.joints[-1]:
@@ -115,6 +115,11 @@ def _between_supports(job: Job, beam: Member) -> list[Span]:
                 low, high = min(joint.low, beam.length), max(joint.high, 0.0)
                 faces.append((End(low, joint, free=free), End(high, joint, free=free)))
     return [Span((before[1], after[0])) for before, after in itertools.pairwise(faces)]
+
+
+def is_tip_on_soil(job: Job, beam: Member, joint: Joint) -> bool:
+    """Springs hold every node of a rib, and make no support of an end that meets nothing."""
+    return not joint.faces and any(name in job.structure.subgrade for name in (own.other for own in beam.bearings))
 
 
 def _span_beyond(job: Job, beam: Member, end: End, outward: int) -> tuple[float, bool]:

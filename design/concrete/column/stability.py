@@ -124,7 +124,8 @@ def _unbraced(job: Job, column: Member, axis: int, lift: tuple[float, float]) ->
         for member, joint in _joints_from(job, column, sum(lift) / 2, upward):
             passed.append(member)
             holding = job.floors.restraining(member, joint, direction)
-            faces = [joint.at, *(end for element in holding for end in joint.faces[element.id])]
+            founded = [] if upward else job.others(joint, "footing", "raft")
+            faces = [joint.at, *(end for element in holding + founded for end in joint.faces[element.id])]
             propped = direction**2 @ job.solution.graph.fixed[joint.node, :3] > 0.99
             if holding or joint.grounded or propped:
                 break

@@ -82,12 +82,13 @@ def design_heads(
             own = near[:, None] & lines.inside & (np.abs(lines.at - x) < head.size.max() / 2 + slab.thickness)
             depths.append(top.d[own].min(initial=slab.thickness - slab.material.cover))
             ratios.append(top.drawn[own].sum() / max(own.sum(), 1) / (lines.ribs.spacing * depths[-1]))
-        punching = PunchingVerifier(job, slab, head, Steel(float(np.mean(depths)), float(np.sqrt(np.prod(ratios)))))
+        rho = float(np.sqrt(np.prod(ratios))) if len(ratios) == 2 else 0.0
+        punching = PunchingVerifier(job, slab, head, Steel(float(np.mean(depths)), rho))
         ring = head.centre + punching.ring.middles @ head.turn
         hollow = shapely.contains_xy(slab.voids.region, *ring.T).any()
         if head.is_wall and hollow:
             continue  # the ribs that reach the wall are checked in shear
-        if len(verifiers) < 2:
+        if len(verifiers) < 2 and (not head.is_wall or punching.needs_links):
             checks.append(missing("punching", clause, "a column meets a one-way floor with no beam; draw one"))
         elif hollow:
             checks.append(missing("punching", clause, "its perimeter crosses the voids; enlarge `solid_head`"))

@@ -26,7 +26,7 @@ MATS = sorted(
     + [(bar * mm, s) for bar in (12, 16, 20, 25) for s in (0.2, 0.175, 0.15, 0.125) + (0.1,) * (bar != 16)],
     key=lambda mat: mat[0] ** 2 / mat[1],
 )
-HOOPS = sorted(((bar * mm, n) for bar in (8, 10, 12, 16) for n in range(2, 9)), key=lambda own: own[0] ** 2 * own[1])
+HOOPS = sorted(((bar * mm, n) for bar in (8, 10, 12, 16) for n in range(2, 15)), key=lambda own: own[0] ** 2 * own[1])
 THICKER = 0.05
 UNDER_THE_TOP = 0.2
 

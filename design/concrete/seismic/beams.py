@@ -9,6 +9,7 @@ import numpy as np
 
 from design.codes.aci.ductility import FrameRules
 from design.codes.cases import Bond, ShearSection
+from design.concrete.beam.spans import is_tip_on_soil
 from design.concrete.column.hoops import Series, held_bars, laps_of, series_of
 from design.concrete.column.restraint import is_released
 from design.concrete.column.shear import narrowest
@@ -53,11 +54,14 @@ def frame_spans(job: Job, beam: Member) -> list[tuple[Span, tuple[bool, bool]]]:
         return []
     supports = []
     for joint in beam.joints:
-        columns = [joint.faces[other.id] for other in job.others(joint, "column", "wall")]
+        # A wall that is met square on gives way, and makes no frame with the beam.
+        walls = [wall for wall in job.others(joint, "wall") if abs(wall.axes[2] @ beam.axes[0]) < 0.7]
+        columns = [joint.faces[other.id] for other in job.others(joint, "column") + walls]
+        rests = job.others(joint, "beam", "wall") or (joint.grounded and not is_tip_on_soil(job, beam, joint))
         if columns:
             ends = [joint.at, *itertools.chain(*columns)]
             supports.append((min(ends), max(ends), not is_released(job, beam, joint)))
-        elif (joint is beam.joints[0] or joint is beam.joints[-1]) and (job.others(joint, "beam") or joint.grounded):
+        elif (joint is beam.joints[0] or joint is beam.joints[-1]) and rests:
             supports.append((joint.at, joint.at, False))
     spans = [((max(a[1], 0.0), min(b[0], beam.length)), (a[2], b[2])) for a, b in itertools.pairwise(supports)]
     return [(span, fixed) for span, fixed in spans if any(fixed) and span[1] - span[0] > beam.section.h]

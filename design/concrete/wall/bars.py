@@ -140,11 +140,12 @@ class Drawing:
                 first.kind,
                 last.kind,
                 line.way,
+                lighter := None if direction == HORIZONTAL or line.at_edge else self.layout.lighter,
                 shape.tobytes(),
                 *(leg is None for leg in first.legs + last.legs),
             )
             if key not in drawn:
-                drawn[key] = list(self._line(direction, own, hosts, (first, last), line.way * step))
+                drawn[key] = list(self._line(direction, own, hosts, (first, last), line.way * step, lighter))
             rows.setdefault(key, (drawn[key], []))[1].append(line)
         for sets, equal in rows.values():
             places, play = [line.at for line in equal], np.array([line.play for line in equal])
@@ -163,6 +164,7 @@ class Drawing:
         hosts: tuple[str, ...],
         ends: tuple[End, End],
         aside: float,
+        lighter: tuple[int, float] | None,
     ) -> Iterator[BarSet]:
         """In the axes of the line. Every other piece lies `aside`."""
         code, name, bar = self.code, NAMES[direction], pieces[0][2]
@@ -189,9 +191,9 @@ class Drawing:
         for i, (a, b, bar) in enumerate(pieces if not (short and all(free)) else ()):
             own = ends[0] if i == 0 else None, ends[1] if i == len(pieces) - 1 else None
             for face, z in enumerate(self._depths(direction, bar)):
-                yield self._bar(
-                    hosts[i], name, bar, np.array([[a, aside * (i % 2), z], [b, aside * (i % 2), z]]), own, face
-                )
+                size = min(bar, lighter[1]) if lighter and lighter[0] == face else bar
+                line = np.array([[a, aside * (i % 2), z], [b, aside * (i % 2), z]])
+                yield self._bar(hosts[i], name, size, line, own, face)
         for k, inward in ((0, 1), (-1, -1)):
             if free[k]:
                 bar, tip, y = pieces[k][2], ends[k].tips[0], aside * (1 - k * (len(pieces) - 1) % 2)

@@ -1,6 +1,7 @@
 """The designer of walls: draw each panel, verify it, and add steel where the verifier finds too little."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
@@ -8,18 +9,26 @@ import numpy as np
 from design.concrete.job import Group, Job, Outcome
 from design.concrete.obstacles import Obstacles
 from design.concrete.wall.bars import Drawing
+from design.concrete.wall.corners import Knees
 from design.concrete.wall.demands import Demands
 from design.concrete.wall.findings import Finding
 from design.concrete.wall.layout import CLOSEST, Layout
 from design.concrete.wall.panel import VERTICAL, Panel, panels_of
 from design.concrete.wall.tanks import tank_checks
 from design.concrete.wall.verify import WallVerifier
+from design.model.bars import BarSet, written
 from design.model.checks import missing, overall
 from design.model.structure import Element, Plate
 
 ROUNDS = 14
 PATIENCE = 4  # rounds in which more steel does no good
 LAP_ZONE = 0.7  # over a floor, where the bars that count may be those from below
+WORTH_THINNING = 0.015  # the diameter from which the two faces may differ
+
+
+@dataclass
+class WallOutcome(Outcome):
+    knees: list[Knees] = field(default_factory=list)  # of its whole panel
 
 
 def takes(job: Job, element: Element) -> bool:
@@ -35,12 +44,34 @@ def groups(job: Job, elements: list[Element]) -> Iterator[Group]:
 
 
 def finish(job: Job, outcomes: dict[str, Outcome]) -> None:
+    _tie_corners(job, outcomes)
     for tank in job.tanks:
         walls = [wall for name in tank.plates if (wall := job.structure.plates[name]).role == "wall"]
-        checks = tank_checks(job, tank, walls)
-        for wall in walls:
-            if wall.id in outcomes:
-                outcomes[wall.id].checks += checks
+        for check, plates in tank_checks(job, tank, walls):
+            job.checks += [] if plates else [check]
+            for plate in (plate for plate in plates if plate.id in outcomes):
+                outcomes[plate.id].checks.append(check)
+
+
+def _tie_corners(job: Job, outcomes: dict[str, Outcome]) -> None:
+    """The ties pass between the bars of the wall and of what it turns into. Two walls share those of their corner."""
+    corners = dict.fromkeys(knees for own in outcomes.values() if isinstance(own, WallOutcome) for knees in own.knees)
+    ties: list[BarSet] = []
+    for knees in corners:
+        own = knees.ties(ties, _around(knees.panel))
+        job.placed.add(own)
+        ties += own
+    for tie in ties:
+        outcomes[tie.host].bars.append(tie)
+        outcomes[tie.host].summary.append(f"{written(tie.diameter, tie.count)} ties across a corner")
+    for knees in corners:
+        for finding in knees.findings(ties):
+            outcomes[knees.panel.walls[finding.wall].id].checks.append(finding.check)
+
+
+def _around(panel: Panel) -> Obstacles:
+    corners = np.vstack([wall.prism.box for wall in panel.walls])
+    return panel.job.placed.near(np.array([corners.min(axis=0), corners.max(axis=0)]), 1.0)
 
 
 def design_panel(panel: Panel) -> dict[str, Outcome]:
@@ -49,16 +80,17 @@ def design_panel(panel: Panel) -> dict[str, Outcome]:
         gap = missing("strength", job.code.clause("wall strength"), "none of it lies clear of floors and columns")
         return {wall.id: Outcome([gap]) for wall in panel.walls}
     demands, layout = Demands(panel), Layout(panel)
-    corners = np.vstack([wall.prism.box for wall in panel.walls])
-    obstacles = job.placed.near(np.array([corners.min(axis=0), corners.max(axis=0)]), 1.0)
+    obstacles = _around(panel)
     drawing, verifier = _search(layout, demands, obstacles)
-    outcomes = {}
+    if not _weak(verifier.findings):
+        drawing, verifier = _with_a_lighter_face(layout, demands, obstacles) or (drawing, verifier)
+    outcomes, knees = dict[str, Outcome](), [own for own in verifier.knees if own.inner.any()]
     for index, (wall, outline) in enumerate(zip(panel.walls, panel.outlines, strict=True)):
         bars = [bar_set for bar_set in drawing.bars if bar_set.host == wall.id]
         low, high = outline.bounds[1::2]
         lifts = range(panel.lift_at(low + 0.5), max(panel.lift_at(low + 0.5), panel.lift_at(high - 0.5)) + 1)
-        outcomes[wall.id] = Outcome(
-            verifier.checks(index), bars, layout.summary(lifts), at_foot=verifier.at_foot(index)
+        outcomes[wall.id] = WallOutcome(
+            verifier.checks(index), bars, layout.summary(lifts), at_foot=verifier.at_foot(index), knees=knees
         )
     weak = {f.wall for f in verifier.findings if f.of_strength and overall([f.check]) == "fail"}
     for index, thickness in verifier.least_thicknesses(weak).items():
@@ -86,6 +118,27 @@ def _search(layout: Layout, demands: Demands, obstacles: Obstacles) -> tuple[Dra
     if not placed and drawing.dodge(obstacles):
         verifier = WallVerifier(demands, drawing.bars)
     return drawing, verifier
+
+
+def _with_a_lighter_face(
+    layout: Layout, demands: Demands, obstacles: Obstacles
+) -> tuple[Drawing, WallVerifier] | None:
+    """Water and soil bend a wall one way, so the upright bars of its other face may be thinner."""
+    heavy = max(layout.mat(VERTICAL, lift)[0] for lift in range(layout.mats.shape[1]))
+    if not layout.panel.two_mats or heavy < WORTH_THINNING:
+        return None
+    strips = demands.strips[VERTICAL]
+    moments = (demands.ultimate[VERTICAL].M * strips.checked).max(axis=(1, 2))
+    for bar in sorted({bar for bar, _ in layout.mat_options if bar < heavy}):
+        if moments.min() * (heavy / bar) ** 2 > 2 * moments.max():
+            continue
+        layout.lighter = int(moments.argmin()), bar
+        drawing = Drawing(layout)
+        drawing.dodge(obstacles)
+        if not _weak((verifier := WallVerifier(demands, drawing.bars)).findings):
+            return drawing, verifier
+    layout.lighter = None
+    return None
 
 
 def _weak(findings: list[Finding]) -> set[int]:

@@ -58,6 +58,17 @@ def _at_free_edge(panel: Panel, direction: int, spots: Array) -> Array:
     return free
 
 
+def _evening(nodes: Array, counts: list[int]) -> sparse.csr_array:
+    """(shells, shells): each triangle's mean with the triangles beside it in its wall. Their shears alternate."""
+    triangles, wall = np.flatnonzero(nodes[:, 2] == nodes[:, 3]), np.arange(len(counts)).repeat(counts)
+    corners = np.unique(np.column_stack([nodes[triangles, :3].ravel(), wall[triangles].repeat(3)]), axis=0, return_inverse=True)[1]
+    shape = len(nodes), corners.max(initial=0) + 1
+    has = sparse.csr_array((np.ones(corners.size), (triangles.repeat(3), corners.ravel())), shape=shape)
+    beside = sparse.csr_array(has @ has.T == 2).astype(float)
+    number = beside.sum(axis=1)
+    return sparse.csr_array(sparse.diags_array(1 - 0.5 * (number > 0)) + sparse.diags_array(0.5 / np.maximum(number, 1)) @ beside)
+
+
 @dataclass
 class StripForces:
     """Per width: (combinations, strips). N is positive in compression."""
@@ -109,6 +120,7 @@ class Strips:
         own = panel.shells[self._shell]
         arms = np.einsum("psij,psj->psi", shells.axes[own, :2], panel.frame.world(self._spots) - shells.centres[own])
         self._arms = np.concatenate([np.ones((*own.shape, 1)), arms], axis=-1)
+        self._evened = _evening(nodes, [len(wall.shells) for wall in panel.walls])
         self._turn = panel.axes(direction) @ shells.axes[own].mT
 
     def _mean(self, weights: Array, values: Array) -> Array:
@@ -134,7 +146,9 @@ class Strips:
             return self._mean(weights.reshape(*self._shell.shape, 9), forces.moments)
 
         M, twist = moment(0).mean(axis=1).T, np.abs(moment(1)).mean(axis=1).T
-        V = self._mean(self._turn[..., 0, :2] * self._turn[..., 2, 2:], forces.shear).mean(axis=1).T
+        by_shell = np.moveaxis(forces.shear, 1, 0)
+        shear = np.moveaxis((self._evened @ by_shell.reshape(len(by_shell), -1)).reshape(by_shell.shape), 0, 1)
+        V = self._mean(self._turn[..., 0, :2] * self._turn[..., 2, 2:], shear).mean(axis=1).T
         in_plane = self._mean(self._tensor(0, 1), forces.membrane).mean(axis=1).T
         return StripForces(self.compression(forces), np.array([twist + M, twist - M]), np.abs(V), np.abs(in_plane))
 

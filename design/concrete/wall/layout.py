@@ -39,6 +39,7 @@ class Line:
     way: int  # the side on which its laps lie, away from the nearest edge
     bars: list[float]  # its diameter in each pour
     play: tuple[float, float] = (-np.inf, np.inf)  # how far it may move and stay clear of its neighbours
+    at_edge: bool = False
 
 
 def _within(at: float, way: int, low: float, high: float) -> tuple[float, int]:
@@ -58,6 +59,7 @@ class Layout:
             least = panel.job.code.wall_minimum(h, direction == VERTICAL, 8 * mm, material.fc, material.fy)
             self.mats[direction] = self._with_area(float(least) / (1 + panel.two_mats))
         self.closer: dict[tuple[int, float, float], float] = {}  # spacings for shear, by direction and place
+        self.lighter: tuple[int, float] | None = None  # a face whose upright bars are thinner, and their diameter
         self._edges = [edges(panel.barred[direction], direction) for direction in (HORIZONTAL, VERTICAL)]
         for box, k in product(panel.openings, (HORIZONTAL, VERTICAL)):  # a round opening has no straight side
             for at, inward in ((box[1 - k], -1), (box[3 - k], 1)):
@@ -141,7 +143,7 @@ class Layout:
             for lift in range(panel.lift_at(reached[0]), panel.lift_at(reached[1]) + 1):
                 bar, count = self._edge_bars(direction, at, extent, lift)
                 for line in beside[:count]:
-                    line.bars[lift] = max(line.bars[lift], bar)
+                    line.bars[lift], line.at_edge = max(line.bars[lift], bar), True
         step = max((max(line.bars) for line in lines), default=0.0)
         for one, other in pairwise(lines):
             spare = max(other.at - one.at - step * (1 + (one.way > 0) + (other.way < 0)) - BETWEEN_MATS, 0) / 2
@@ -155,6 +157,8 @@ class Layout:
             words.append(f"vertical {written(vertical, 0, apart)} and horizontal {written(level, 0, rise)} {where}")
             bar, count = self.edge_options[self.edges[VERTICAL, lift]]
             words.append(f"{written(max(bar, END_BAR, vertical), count * (1 + self.panel.two_mats))} at each end")
+        if self.lighter:
+            words.append(f"the vertical bars of the face that is less stretched are {written(self.lighter[1])}")
         for (direction, at, along), spacing in self.closer.items():
             if self.panel.lift_at(along if direction == VERTICAL else at) in lifts:
                 words.append(f"{NAMES[direction]} bars closer, to {spacing * 100:.0f} cm, where shear asks")

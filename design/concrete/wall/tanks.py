@@ -4,6 +4,7 @@ import numpy as np
 import shapely
 
 from design.concrete.job import Job, Water
+from design.concrete.wall.sloshing import sloshing_check
 from design.model.checks import Check, missing, rule
 from design.model.structure import Plate
 
@@ -12,13 +13,14 @@ WIDEST_GAP = 0.1  # between two walls that are joined
 ASKED = "the project's [walls]"
 
 
-def tank_checks(job: Job, tank: Water, walls: list[Plate]) -> list[Check]:
+def tank_checks(job: Job, tank: Water, walls: list[Plate]) -> list[tuple[Check, list[Plate]]]:
+    """Each with the elements that it concerns. A wave that spills from an open tank concerns none."""
     options = job.options.walls
     plans = [_plan_inside(walls, tank.level - depth) for depth in (0.01, 0.3)]
     plan = max(plans, key=lambda own: own.area)
     if plan.is_empty:
-        return [missing("tank capacity", ASKED, "its walls do not close a ring at the water's level")]
-    floor, roof = _floor_and_roof(job, tank, walls, plan)
+        return [(missing("tank capacity", ASKED, "its walls do not close a ring at the water's level"), walls)]
+    floor, roofs = _floor_and_roof(job, tank, walls, plan)
     levels = floor + (tank.level - floor) * (np.arange(SLICES) + 0.5) / SLICES
     volume = np.mean([_plan_inside(walls, z).area for z in levels]) * (tank.level - floor)
     for column in job.structure.members.values():
@@ -27,16 +29,19 @@ def tank_checks(job: Job, tank: Water, walls: list[Plate]) -> list[Check]:
             volume -= shapely.MultiPoint(column.prism.vertices[:, :2]).convex_hull.intersection(plan).area * (
                 high - low
             )
-    freeboard = min(roof, _rim(walls, tank.level)) - tank.level
+    freeboard = min([_rim(walls, tank.level), *(roof.prism.box[0, 2] for roof in roofs)]) - tank.level
     text = f"The tank of case {tank.case} holds {volume:.1f} m³, {tank.level - floor:.2f} m deep"
-    text += f", with {freeboard:.2f} m of freeboard."
+    text += f", with {round(freeboard, 3) + 0.0:.2f} m of freeboard."
     job.notes.assume(text, *(wall.id for wall in walls))
     checks = [rule("freeboard", ASKED, options.freeboard, freeboard + 1e-6, "m")]
     if options.capacity is not None:
         checks.append(rule("tank capacity", ASKED, options.capacity, volume, "m3"))
-    if any(case.kind == "earthquake" for case in job.solution.cases):
-        checks.append(missing("sloshing", "", "an earthquake's wave is not compared with the freeboard or the roof"))
-    return checks
+    found = [(check, walls) for check in checks]
+    if job.earthquake is not None:
+        found.append((sloshing_check(job.earthquake.site(), plan, tank.level - floor, freeboard), roofs))
+    elif any(case.kind == "earthquake" for case in job.solution.cases):
+        found.append((missing("sloshing", "", "the wave comes from the spectrum; give the site in [earthquake]"), walls))
+    return found
 
 
 def _plan_inside(walls: list[Plate], z: float) -> shapely.Geometry:
@@ -57,17 +62,19 @@ def _plan_inside(walls: list[Plate], z: float) -> shapely.Geometry:
     return shapely.Polygon()
 
 
-def _floor_and_roof(job: Job, tank: Water, walls: list[Plate], plan: shapely.Geometry) -> tuple[float, float]:
-    floor, roof = min(wall.prism.vertices[:, 2].min() for wall in walls), np.inf
+def _floor_and_roof(job: Job, tank: Water, walls: list[Plate], plan: shapely.Geometry) -> tuple[float, list[Plate]]:
+    """Either may be drawn in panels. A ledge or a walkway is neither."""
+    levels: dict[float, list[tuple[Plate, float]]] = {}
     for plate in job.structure.plates.values():
         if plate.role != "wall" and any(plate.id in wall.touches for wall in walls):
-            corners = plate.prism.vertices
-            if shapely.MultiPoint(corners[:, :2]).convex_hull.intersection(plan).area > plan.area / 4:
-                if corners[:, 2].max() < tank.level:
-                    floor = max(floor, corners[:, 2].max())
-                else:
-                    roof = min(roof, corners[:, 2].min())
-    return float(floor), float(roof)
+            area = shapely.MultiPoint(plate.prism.vertices[:, :2]).convex_hull.intersection(plan).area
+            if area > 0.01:
+                levels.setdefault(round(plate.prism.box[1, 2], 2), []).append((plate, area))
+    whole = [[plate for plate, _ in own] for own in levels.values() if sum(area for _, area in own) > plan.area / 4]
+    tops = [own[0].prism.box[1, 2] for own in whole]
+    floor = max([min(wall.prism.box[0, 2] for wall in walls), *(top for top in tops if top < tank.level)])
+    over = [(top, own) for top, own in zip(tops, whole, strict=True) if top >= tank.level]
+    return float(floor), min(over, key=lambda own: own[0])[1] if over else []
 
 
 def _rim(walls: list[Plate], level: float) -> float:

@@ -35,11 +35,12 @@ class WallVerifier:
         self.findings = [*map(self._judged, self._strength(0.0)), *self._clear_spacing(), *self._trimming()]
 
     @cached_property
-    def _corners(self) -> list[Finding]:
-        return [f for direction in BOTH for f in Knees(self.demands, direction).findings(self.steel[direction].d)]
+    def knees(self) -> list[Knees]:
+        """Their ties are drawn last, and checked then."""
+        return [Knees(self.demands, direction, self.steel[direction].d) for direction in BOTH]
 
     def checks(self, wall: int) -> list[Check]:
-        checks = worst_of_each(finding.check for finding in self.findings + self._corners if finding.wall == wall)
+        checks = worst_of_each(finding.check for finding in self.findings if finding.wall == wall)
         own, strips = self.panel.walls[wall], self.demands.strips[VERTICAL]
         if not (strips.checked & (strips.owner == wall)).any():
             note = "too little of it lies clear of its supports and edges for a section to be checked"
