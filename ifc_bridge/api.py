@@ -6,14 +6,23 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from design.model.errors import InputError
-from ifc_bridge.results import CalcResult, Conversion, Results
+from ifc_bridge.results import CalcResult, Comparison, Conversion, Results
 
 if TYPE_CHECKING:
     from ifc_bridge.intake import Request
 
 PathLike = str | os.PathLike[str]
 Progress = Callable[[str, int, int], None]
-OUTPUTS = ("json", "ifc")
+# The files of each output. `analyze` writes only those that need no design.
+OUTPUTS = {
+    "json": ("results.json",),
+    "ifc": ("analysis.ifc", "designed.ifc", "rebar.ifc"),
+    "report": ("report.html", "report.pdf"),
+    "drawings": ("drawings.pdf",),
+    "schedules": ("bars.xlsx", "bars.abs", "quantities.xlsx"),
+}
+LANGUAGES, UNITS = ("es", "en"), ("si", "kgf")
+OF_ANALYSIS = ("results.json", "analysis.ifc", "report.html", "report.pdf")
 
 
 def design(
@@ -23,6 +32,8 @@ def design(
     project: PathLike | None = None,
     output: PathLike | None = None,
     outputs: str | Iterable[str] | None = None,
+    lang: str | None = None,
+    units: str | None = None,
     ignore_stored: bool = False,
     physical: bool = False,
     progress: Progress | None = None,
@@ -30,10 +41,11 @@ def design(
     """Analyse a model, design and verify its reinforcement, and write it all to the folder `output`.
 
     What the files `more` hold is weight on the first. `physical` reads the physical elements of a file that also
-    has an analysis model. `progress` is called with a stage's name, and the elements done and to do in it
+    has an analysis model. `lang` ("es" or "en") and `units` ("si" or "kgf") are those of the documents.
+    `progress` is called with a stage's name, and the elements done and to do in it
     (zeros where unknown). Raises `InputError`, and writes nothing, if the input or the call is wrong.
     """
-    request = _request([path, *more], code, project, ignore_stored, physical, progress)
+    request = _request([path, *more], code, project, ignore_stored, physical, progress, lang, units)
     return _run(request, output, outputs, designing=True)
 
 
@@ -44,13 +56,38 @@ def analyze(
     project: PathLike | None = None,
     output: PathLike | None = None,
     outputs: str | Iterable[str] | None = None,
+    lang: str | None = None,
+    units: str | None = None,
     ignore_stored: bool = False,
     physical: bool = False,
     progress: Progress | None = None,
 ) -> Results:
     """Build the analytical model, solve it and write it out. Takes what `design` takes, and needs no code."""
-    request = _request([path, *more], code, project, ignore_stored, physical, progress)
+    request = _request([path, *more], code, project, ignore_stored, physical, progress, lang, units)
     return _run(request, output, outputs, designing=False)
+
+
+def compare(
+    path: PathLike,
+    *more: PathLike,
+    code: Iterable[str],
+    project: PathLike | None = None,
+    output: PathLike | None = None,
+    outputs: str | Iterable[str] | None = "json",
+    lang: str | None = None,
+    units: str | None = None,
+    ignore_stored: bool = False,
+    physical: bool = False,
+    progress: Progress | None = None,
+) -> Comparison:
+    """Design a model under each of several codes, and set their steel, concrete and cost side by side.
+
+    Takes what `design` takes. `outputs` is what each code's own folder within `output` gets.
+    """
+    from ifc_bridge import comparing
+
+    request = _request([path, *more], code, project, ignore_stored, physical, progress, lang, units)
+    return comparing.compare(request, output_folder(request.model, output, "comparison"), _files(outputs, True))
 
 
 def convert(
@@ -87,8 +124,8 @@ def calc(sheet: PathLike | Mapping[str, Any]) -> CalcResult:
         raise InputError(f"{sheet}: {error}") from None
 
 
-def output_folder(model: Path, output: PathLike | None) -> Path:
-    return model.parent / f"{model.stem}-results" if output is None else Path(output)
+def output_folder(model: Path, output: PathLike | None, kind: str = "results") -> Path:
+    return model.parent / f"{model.stem}-{kind}" if output is None else Path(output)
 
 
 def _request(
@@ -98,24 +135,36 @@ def _request(
     ignore_stored: bool,
     physical: bool,
     progress: Progress | None,
+    lang: str | None = None,
+    units: str | None = None,
 ) -> "Request":
     from ifc_bridge.intake import Request
 
     codes, (model, *linked) = [code] if isinstance(code, str) else list(code), map(Path, paths)
     settings = None if project is None else Path(project)
-    return Request(model, settings, codes, ignore_stored, progress, linked=linked, physical=physical)
+    for name, value, known in (("lang", lang, LANGUAGES), ("units", units, UNITS)):
+        if value not in (None, *known):
+            raise InputError(f"{name}: {value!r} is not available; use {' or '.join(known)}")
+    documents = {key: value for key, value in (("language", lang), ("units", units)) if value}
+    return Request(
+        model, settings, codes, ignore_stored, progress, linked=linked, physical=physical, documents=documents
+    )
+
+
+def _files(outputs: str | Iterable[str] | None, designing: bool) -> list[str]:
+    wanted = OUTPUTS if outputs is None else outputs.split(",") if isinstance(outputs, str) else outputs
+    names = {name.strip().lower() for name in wanted}
+    if unknown := sorted(names - {*OUTPUTS, "all"}):
+        raise InputError(f"--outputs: {unknown[0]!r} is not available; choose from: {', '.join(OUTPUTS)}")
+    files = [file for name, own in OUTPUTS.items() if name == "json" or names & {name, "all"} for file in own]
+    return [file for file in files if designing or file in OF_ANALYSIS]
 
 
 def _run(request: "Request", output: PathLike | None, outputs: str | Iterable[str] | None, designing: bool) -> Results:
     from ifc_bridge import delivery, pipeline
     from ifc_bridge.write.folder import OutputFolder
 
-    wanted = OUTPUTS if outputs is None else outputs.split(",") if isinstance(outputs, str) else outputs
-    names = {name.strip().lower() for name in wanted}
-    if unknown := sorted(names - {*OUTPUTS, "all"}):
-        raise InputError(f"--outputs: {unknown[0]!r} is not available; choose from: {', '.join(OUTPUTS)}")
-    files = ["analysis.ifc", *(["designed.ifc", "rebar.ifc"] if designing else [])] if names & {"ifc", "all"} else []
-    folder = OutputFolder(output_folder(request.model, output), request.model, ["results.json", *files])
+    folder = OutputFolder(output_folder(request.model, output), request.model, _files(outputs, designing))
     run = pipeline.prepare(request, designing)
     pipeline.analyse(run)
     if designing:

@@ -8,7 +8,7 @@ import traceback
 from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from design.model.errors import InputError
 from ifc_bridge import api, terminal
@@ -52,15 +52,18 @@ def _parser() -> Parser:
     for name, job in (
         ("design", "analyse, size the reinforcement, verify it, and write everything back"),
         ("analyze", "build the analytical model and solve it; needs no design code"),
+        ("compare", "design under each --code, and set steel, concrete and cost side by side"),
     ):
         run = commands.add_parser(name, help=job, description=job)
-        run.set_defaults(command=_run, designing=name == "design")
+        run.set_defaults(command=_compare if name == "compare" else _run, designing=name == "design")
+        folder, outputs = ("comparison", "json, for each code") if name == "compare" else ("results", "all")
         run.add_argument("model", metavar="MODEL.ifc", type=Path)
         run.add_argument("more", metavar="MORE.ifc", nargs="*", help="the architect's partitions, finishes and façades")
         run.add_argument("--code", action="append", default=[], metavar="ID", help="such as cirsoc-201-05; repeatable")
-        run.add_argument("-o", "--output", metavar="DIR", help="default: MODEL-results beside the model")
-        run.add_argument("--outputs", metavar="LIST", help=f"of {','.join(api.OUTPUTS)}; default: all")
-        run.add_argument("--lang", choices=("es", "en"), help="for reports and drawings, which are not written yet")
+        run.add_argument("-o", "--output", metavar="DIR", help=f"default: MODEL-{folder} beside the model")
+        run.add_argument("--outputs", metavar="LIST", help=f"of {','.join(api.OUTPUTS)}; default: {outputs}")
+        run.add_argument("--lang", choices=api.LANGUAGES, help="of the documents; default: es")
+        run.add_argument("--units", choices=api.UNITS, help="of the documents; default: si")
         _add_reading(run)
 
     job = "IFC to analytical .ifc, SAF .xlsx, .dxf or OpenSeesPy .py; DXF to a physical .ifc"
@@ -95,25 +98,29 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     command.add_argument("--ignore-stored", action="store_true", help="skip the settings that an earlier run stored")
 
 
+def _shared(options: argparse.Namespace) -> dict[str, Any]:
+    """The arguments of design, analyze and compare."""
+    names = "code", "project", "output", "outputs", "lang", "units", "ignore_stored"
+    given = {name: value for name in names if (value := getattr(options, name)) is not None}
+    return given | {"physical": options.source == "physical"}
+
+
 def _run(options: argparse.Namespace) -> int:
     verb = api.design if options.designing else api.analyze
     with terminal.progress() as progress:
-        results = verb(
-            options.model,
-            *options.more,
-            physical=options.source == "physical",
-            code=options.code,
-            project=options.project,
-            output=options.output,
-            outputs=options.outputs,
-            ignore_stored=options.ignore_stored,
-            progress=progress,
-        )
+        results = verb(options.model, *options.more, progress=progress, **_shared(options))
     terminal.show_run(results, api.output_folder(options.model, options.output), options.designing)
     if options.designing:
         return PASSES if results.verdict == "pass" else FALLS_SHORT
     whole = all(e.analysed or e.status == "excluded" for e in results.elements)
     return PASSES if whole and all(check.status == "pass" for check in results.checks) else FALLS_SHORT
+
+
+def _compare(options: argparse.Namespace) -> int:
+    with terminal.progress() as progress:
+        comparison = api.compare(options.model, *options.more, progress=progress, **_shared(options))
+    terminal.show_comparison(comparison, api.output_folder(options.model, options.output, "comparison"))
+    return PASSES if all(variant.verdict == "pass" for variant in comparison.variants) else FALLS_SHORT
 
 
 def _convert(options: argparse.Namespace) -> int:

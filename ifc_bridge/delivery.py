@@ -6,10 +6,12 @@ import numpy as np
 
 from design.actions.combinations import titled
 from ifc_bridge import outcomes, summaries
+from ifc_bridge.documenting import documents_of, dossier_of
 from ifc_bridge.idealise.pieces import listed
 from ifc_bridge.pipeline import Run
 from ifc_bridge.records import check_result
 from ifc_bridge.results import ElementResult, ModelSize, Results
+from ifc_bridge.taking_off import take_off
 from ifc_bridge.write.analysed import Analysed
 from ifc_bridge.write.analysis import analysis_ifc
 from ifc_bridge.write.author import derived_guid
@@ -118,19 +120,20 @@ def not_exported(run: Run, suffix: str) -> list[str]:
 
 
 def write(run: Run, folder: OutputFolder) -> Results:
-    texts = {}
+    files: dict[str, str | bytes] = {}
     with run.stage("write"):
         for text in not_exported(run, ".ifc") if "analysis.ifc" in folder.names else ():
             run.notes.warn(text.replace("The exported model", "analysis.ifc"))
         results = results_of(run)
+        written = design_to_write(run, results)
+        files |= documents_of(run, dossier_of(run, written), folder.names)
         if "analysis.ifc" in folder.names and run.structure.elements:
-            texts["analysis.ifc"] = analysis_ifc(run.intake.file, analysed(run))
+            files["analysis.ifc"] = analysis_ifc(run.intake.file, analysed(run))
         if "designed.ifc" in folder.names:
-            written = design_to_write(run, results)
-            texts["rebar.ifc"] = rebar_ifc(run.intake.file, written)
-            texts["designed.ifc"] = designed_ifc(run.intake.file, written)
-    results.timings, results.files = run.timings, ["results.json", *sorted(texts)]
-    folder.replace_with(texts | {"results.json": results.model_dump_json(indent=1)})
+            files["rebar.ifc"] = rebar_ifc(run.intake.file, written)
+            files["designed.ifc"] = designed_ifc(run.intake.file, written)
+    results.timings, results.files = run.timings, ["results.json", *sorted(files)]
+    folder.replace_with(files | {"results.json": results.model_dump_json(indent=1)})
     return results
 
 
@@ -141,6 +144,9 @@ def design_to_write(run: Run, results: Results) -> Design:
     hosts |= {footing.id: footing.guid for footing in footings}
     designs = [*(run.designs[name] for name in sorted(run.designs)), *(own.outcome for own in run.proposals)]
     fy = {hosts[own.block.id]: own.block.material.fy for own in run.proposals}
+    bars = [replace(bars, host=hosts[bars.host]) for outcome in designs for bars in outcome.bars]
+    if run.is_designed:
+        take_off(run, results, {footing.guid: footing.solid(run.origin) for footing in footings}, bars)
     return Design(
         results=results,
         settings=run.intake.settings,
@@ -148,7 +154,7 @@ def design_to_write(run: Run, results: Results) -> Design:
         origin=run.origin,
         entities={piece.part.id: piece.part.entity for piece in run.pieces},
         forces=forces,
-        bars=[replace(bars, host=hosts[bars.host]) for outcome in designs for bars in outcome.bars],
+        bars=bars,
         fy={piece.part.id: piece.material.fy for piece in run.pieces} | fy,
         footings=footings,
     )

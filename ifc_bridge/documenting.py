@@ -1,21 +1,30 @@
 """From a finished run to its documents."""
 
 import datetime
+from functools import partial
 
-import numpy as np
-from manifold3d import Manifold
-
-from ifc_bridge.documents.dossier import Dossier, Item, tagged
+from design.concrete.column.interaction import Interaction, interaction_of
+from design.concrete.column.stacks import ColumnOutcome
+from ifc_bridge.documents.dossier import Cover, Dossier, Item, tagged
 from ifc_bridge.documents.language import Language, plain
+from ifc_bridge.exchange.bvbs import bvbs
 from ifc_bridge.idealise.pieces import listed
 from ifc_bridge.read.setting_out import project_name, read_grid, read_storeys
 from ifc_bridge.run import Run
 from ifc_bridge.write.designed import Design
 
 
+def cover_of(run: Run) -> Cover:
+    options, model = run.project.documents, run.request.model
+    say = Language(options.language, options.units)
+    date = options.date or datetime.date.today().strftime(say("%Y-%m-%d", "%d/%m/%Y"))
+    title = options.title or project_name(run.intake.file) or model.stem
+    return Cover(run.project, say, plain(title), plain(date), plain(model.name))
+
+
 def dossier_of(run: Run, design: Design) -> Dossier:
-    options, file, results = run.project.documents, run.intake.file, design.results
-    say, by_id = Language(options.language, options.units), {element.id: element for element in results.elements}
+    cover, file, results = cover_of(run), run.intake.file, design.results
+    by_id = {element.id: element for element in results.elements}
     items = {
         own[0].part.id: Item(
             by_id[own[0].part.id],
@@ -26,23 +35,47 @@ def dossier_of(run: Run, design: Design) -> Dossier:
         for own in listed(run.pieces)
     }
     for footing, proposal in zip(design.footings, run.proposals, strict=True):
-        block = Manifold.cube(footing.size.tolist()).translate((*(-footing.size[:2] / 2), 0))
-        solid = block.transform(np.column_stack([footing.axes.T, footing.centre - run.origin]))
-        items[footing.guid] = Item(by_id[footing.guid], proposal.block.material, [solid], [])
+        solids = [footing.solid(run.origin)]
+        items[footing.guid] = Item(by_id[footing.guid], proposal.block.material, solids, [])
     for own in design.sets:
         items[own.host].sets.append(own)
     storeys = read_storeys(file, run.origin)
     return Dossier(
+        **vars(cover),
         results=results,
-        project=run.project,
-        say=say,
-        title=plain(options.title or project_name(file) or run.request.model.stem),
-        date=plain(options.date) or datetime.date.today().strftime(say("%Y-%m-%d", "%d/%m/%Y")),
-        model_name=plain(run.request.model.name),
         origin=run.origin,
         ground=run.ground,
         structure=run.structure,
-        items=tagged(list(items.values()), run.structure.plan_axes, storeys, say),
+        items=tagged(list(items.values()), run.structure.plan_axes, storeys, cover.say),
         storeys=storeys,
         grid=read_grid(file, run.origin),
     )
+
+
+def documents_of(run: Run, dossier: Dossier, names: list[str]) -> dict[str, str | bytes]:
+    """Each kind loads its libraries only if `names` asks for it."""
+    files: dict[str, str | bytes] = {}
+    if (quantities := dossier.results.quantities) is not None and "quantities.xlsx" in names:
+        from ifc_bridge.documents.schedule import bending_schedule
+        from ifc_bridge.documents.take_off import take_off_book
+
+        files["quantities.xlsx"] = take_off_book(dossier, quantities)
+        if dossier.sets:
+            files["bars.xlsx"] = bending_schedule(dossier)
+            files["bars.abs"] = bvbs(dossier.sets, {i.result.id: i.tag for i in dossier.items}, dossier.title)
+    if "report.pdf" in names:
+        from ifc_bridge.documents.report import Workings, report_files
+
+        found, intake = run.findings, run.intake
+        views = run.solution, found.modes, found.ultimate_for, partial(_interaction, run)
+        files |= report_files(dossier, Workings(run.is_designed, intake.settings, intake.selections, *views))
+    if "drawings.pdf" in names:
+        from ifc_bridge.documents.drawings import drawing_set
+
+        files |= drawing_set(dossier)
+    return files
+
+
+def _interaction(run: Run, piece: str) -> Interaction | None:
+    outcome = run.designs.get(piece)
+    return interaction_of(outcome.verifier) if isinstance(outcome, ColumnOutcome) and outcome.verifier else None

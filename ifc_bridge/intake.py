@@ -1,7 +1,7 @@
 """The read stage: the files of a request, and the settings that apply to them."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import ifcopenshell
@@ -15,6 +15,7 @@ from ifc_bridge.read.earlier import stored_settings
 from ifc_bridge.read.file import open_ifc
 from ifc_bridge.read.inputs import INPUT_SET, element_inputs
 from ifc_bridge.read.parts import Model, read_parts
+from ifc_bridge.read.prices import PriceRow, read_prices
 from ifc_bridge.read.selection import Selections, resolve
 from ifc_bridge.read.spaces import read_spaces
 
@@ -32,6 +33,7 @@ class Request:
     use_project_beside: bool = True
     linked: Sequence[Path] = ()
     physical: bool = False  # read the physical elements, even where the file has an analysis model
+    documents: Settings = field(default_factory=dict)  # the keys of that table that flags give
 
     @property
     def project_file(self) -> Path | None:
@@ -48,15 +50,20 @@ class Intake:
     given: AnalysisModel | None  # the file's own
     selections: Selections
     source: Path  # to blame for a wrong setting
+    prices: list[PriceRow] = field(default_factory=list)
 
 
 def take_in(request: Request, notes: Notes) -> Intake:
     path, source = request.model, request.project_file
     given = read_toml(source) if source else {}
-    project_from(_without_sites(given), source)
+    price_list = project_from(_without_sites(given), source).budget.prices
+    price_file = source.parent / price_list.replace("\\", "/") if source and price_list else None
+    prices = read_prices(price_file) if price_file else []
     file = open_ifc(path, notes)
     others = [open_ifc(other, notes) for other in _distinct(request)]
-    chosen_before = merged([_stored(file, request, notes), given])
+    chosen_before = merged(
+        [_stored(file, request, notes), given, {"documents": request.documents} if request.documents else {}]
+    )
     settings = with_codes(chosen_before, request.codes)
     for table in ("wind", "earthquake"):
         if isinstance(site := chosen_before.get(table), dict) and site.get("code") not in (
@@ -83,6 +90,8 @@ def take_in(request: Request, notes: Notes) -> Intake:
         model.spaces += spaces[other]
     selections = resolve(parts, selectors, source or path, spaces)
 
+    selections |= resolve(parts, {row.selector: row.place for row in prices if row.selector}, price_file, spaces)
+
     own, selected = ({}, {}) if request.ignore_stored else element_inputs(file, parts[file], path)
     if selected:
         notes.assume(f"These have settings of their own in {INPUT_SET}.", *sorted(set().union(*selected.values())))
@@ -98,7 +107,9 @@ def take_in(request: Request, notes: Notes) -> Intake:
         for chosen in (chosen for chosen in selections.values() if item.part.id in chosen):
             chosen.update(ids[number] for number in item.ties if number in ids)
     further = {FURTHER_FILES: [name.name for name in request.linked]} if request.linked else {}
-    return Intake(file, settings | further, project, model, analytical, selections, source or path)
+    if "budget" in settings:  # a model never names a file to be read
+        settings["budget"] = {key: value for key, value in settings["budget"].items() if key != "prices"}
+    return Intake(file, settings | further, project, model, analytical, selections, source or path, prices)
 
 
 def no_structure(path: Path, holds: str) -> InputError:

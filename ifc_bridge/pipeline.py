@@ -74,6 +74,7 @@ def _vet(run: Run, designing: bool, pieces: list[Piece]) -> None:
 
 
 def design(run: Run) -> None:
+    run.is_designed = True
     run.checks += outcomes.scope_checks(run.project, run.cases, len(run.structure.graph.shells) > 0)
     run.checks += [missing("model", "", text) for text in run.notes.doubts]
     with run.stage("design"):

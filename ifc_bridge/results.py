@@ -45,6 +45,7 @@ class ElementResult(Record):
     id: str = Field(description="Unique and stable: the guid, with a suffix where a file repeats it.")
     guid: str
     name: str
+    tag: str = Field(default="", description="What the documents call it: its name, where that is short and unique.")
     ifc_class: str
     role: str
     material: str
@@ -61,6 +62,7 @@ class ElementResult(Record):
     thickness: float | None = Field(default=None, description="Of a slab or a wall, as it was analysed.")
     volume: float = Field(description="Without what other elements fill; of a layered element, its core.")
     steel_mass: float = 0.0
+    formwork: float = Field(default=0.0, description="The area of its forms.")
     forces: dict[str, dict[str, tuple[float, float]]] = Field(
         default_factory=dict, description="Members only: for each load case and force, the least and the greatest."
     )
@@ -68,6 +70,11 @@ class ElementResult(Record):
         default_factory=dict, description="For each force, the least and the greatest over the ultimate combinations."
     )
     checks: list[CheckResult] = Field(default_factory=list)
+
+    @property
+    def is_measured(self) -> bool:
+        """Whether the take-off counts it: the concrete and steel that bear, and slabs on the ground."""
+        return self.material in ("concrete", "steel") and (self.status != "excluded" or self.role == "slab-on-grade")
 
     def governing(self) -> CheckResult | None:
         return next((c for c in self.checks if c.name == self.governing_check and c.status != "not-checked"), None)
@@ -138,6 +145,53 @@ class CutResult(Record):
     envelope: dict[str, Pair]
 
 
+class BarTotal(Record):
+    diameter: float
+    length: float
+    mass: float
+
+
+class Quantities(Record):
+    """Volumes, but for the areas `formwork` and `blinding_area`, and the masses `bars` and `structural_steel`."""
+
+    concrete: float
+    formwork: float
+    bars: float
+    structural_steel: float
+    excavation: float
+    blinding: float
+    blinding_area: float
+    fill: float
+    by_diameter: list[BarTotal]
+    without_bars: list[str] = Field(description="Concrete elements that do not pass, and whose bars `bars` lacks.")
+
+
+class BudgetLine(Record):
+    chapter: str
+    description: str
+    measure: str | None = Field(description="What was measured in the model. Null for an extra item.")
+    unit: str
+    quantity: float
+    price: float
+    amount: float
+
+
+class Unpriced(Record):
+    measure: str
+    role: str
+    quantity: float
+    unit: str
+
+
+class BudgetResult(Record):
+    """In the units and the currency of the price list."""
+
+    currency: str
+    lines: list[BudgetLine]
+    total: float
+    unpriced: list[Unpriced] = Field(description="What the model holds and no row takes.")
+
+
 class ModelSize(Record):
     nodes: int = 0
     members: int = Field(default=0, description="Frame elements: a physical member is one or more.")
@@ -176,10 +230,35 @@ class Results(Record):
     cuts: list[CutResult] = Field(default_factory=list)
     joints: list[JointResult] = Field(default_factory=list)
     elements: list[ElementResult]
+    quantities: Quantities | None = None
+    budget: BudgetResult | None = None
     assumptions: list[Note]
     warnings: list[Note]
     timings: Timings
     files: list[str] = Field(default_factory=list, description="What the run wrote, within its output folder.")
+
+
+class Variant(Record):
+    """The model under one of the codes that are compared."""
+
+    code: str
+    folder: str = Field(description="Of its results, within the comparison's.")
+    verdict: Verdict
+    statuses: dict[str, int] = Field(description="How many elements have each.")
+    quantities: Quantities
+    cost: float | None
+    bars_by_role: dict[str, float]
+    proposed_steel: float | None = Field(description="The mass of structural steel in the proposed sections.")
+    common_bars: float = Field(description="The mass of bars in the elements that have theirs under every code.")
+
+
+class Comparison(Record):
+    """What comparison.json holds."""
+
+    format: Literal[1] = 1
+    currency: str = ""
+    variants: list[Variant]
+    files: list[str] = Field(default_factory=list)
 
 
 class Conversion(Record):

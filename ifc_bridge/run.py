@@ -68,6 +68,8 @@ class Run:
     proposals: list[Proposal] = field(default_factory=list)
     steel: dict[str, SteelOutcome] = field(default_factory=dict)
     checked: Checked | None = None  # the steel
+    steel_change: float | None = None  # of its mass, with the proposed sections, where every group has one
+    is_designed: bool = False
     intake: Intake = field(init=False)
     pieces: list[Piece] = field(init=False)
     structure: Structure = field(init=False)

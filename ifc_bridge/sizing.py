@@ -91,6 +91,8 @@ def _record(run: Run, groups: list[Group], failing: set[str]) -> None:
                 masses += np.array([member.section.A, properties_of(profile).A]) * member.length * STEEL_DENSITY
             else:
                 run.notes.warn("No section of their family was found to pass for these. See [[member]] family.", name)
+    if all(run.steel[name].proposal for group in groups for name in group.members):
+        run.steel_change = float(masses[1] - masses[0])
     if masses.any():
         text = (
             f"The proposed steel sections weigh {masses[1]:.0f} kg, in place of {masses[0]:.0f} kg. They pass together,"

@@ -11,7 +11,7 @@ from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Table
 from rich.text import Text
 
-from ifc_bridge.results import CalcResult, CheckResult, Conversion, ElementResult, Note, Results
+from ifc_bridge.results import CalcResult, CheckResult, Comparison, Conversion, ElementResult, Note, Results
 
 STAGES = {
     "read": "Reading",
@@ -86,11 +86,35 @@ def show_run(results: Results, folder: Path, designed: bool) -> None:
     if mass := sum(element.steel_mass for element in results.elements if element.material == "concrete"):
         out.print(f"Reinforcement: {mass:.0f} kg")
     _show_steel(out, [element for element in results.elements if element.material == "steel"])
+    if results.budget is not None:
+        out.print(_printable(f"Budget: {results.budget.total:.2f} {results.budget.currency}"))
     _show_worst(out, results.elements)
     _show_not_checked(out, results, designed)
     _show_notes(out, "Assumptions", results.assumptions)
     _show_notes(out, "Warnings", results.warnings)
-    out.print(f"\nWritten to {folder}: {', '.join(results.files)}", soft_wrap=True)
+    sheets = sum(name.endswith(".dxf") for name in results.files)
+    names = [name for name in results.files if not name.endswith(".dxf")] + [f"drawings/ ({sheets} DXF)"] * bool(sheets)
+    out.print(f"\nWritten to {folder}: {', '.join(names)}", soft_wrap=True)
+
+
+def show_comparison(comparison: Comparison, folder: Path) -> None:
+    out, variants = console(), comparison.variants
+    table = Table("", *(variant.code for variant in variants), box=None)
+    table.add_row("Verdict", *(Text(own.verdict, COLOURS[own.verdict]) for own in variants))
+    rows: dict[str, list[float | None]] = {
+        "Elements that fail": [own.statuses.get("fail", 0) for own in variants],
+        "Concrete, m³": [round(own.quantities.concrete, 2) for own in variants],
+        "Bars, kg": [round(own.quantities.bars) for own in variants],
+        "Elements without their bars": [len(own.quantities.without_bars) for own in variants],
+        "Bars where every code has them, kg": [round(own.common_bars) for own in variants],
+        "Structural steel, kg": [round(own.quantities.structural_steel) for own in variants],
+        _printable(f"Cost {comparison.currency}"): [own.cost for own in variants],
+    }
+    for name, values in rows.items():
+        if any(values):
+            table.add_row(name, *map(str, values))
+    out.print(table)
+    out.print(f"\nWritten to {folder}: {', '.join(comparison.files)}", soft_wrap=True)
 
 
 def _show_steel(out: Console, elements: list[ElementResult]) -> None:

@@ -44,13 +44,17 @@ class Item:
 
 
 @dataclass
-class Dossier:
-    results: Results
+class Cover:
     project: Project
     say: Language
     title: str
     date: str
     model_name: str  # of its file
+
+
+@dataclass
+class Dossier(Cover):
+    results: Results
     origin: Array
     ground: float
     structure: Structure
@@ -91,4 +95,6 @@ def tagged(items: list[Item], plan_axes: Array, storeys: dict[str, float], say: 
         while not item.tag or item.tag in names:
             numbers[letter] += 1
             item.tag = f"{letter}{numbers[letter]}"
+    for item in items:
+        item.result.tag = item.tag
     return sorted(items, key=lambda item: (ROLES.index(item.result.role), in_order(item.tag)))

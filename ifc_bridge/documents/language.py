@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from design.model.units import GRAVITY
-from ifc_bridge.documents.spanish import translate
+from ifc_bridge.documents.spanish import translate, translate_case
 
 Unit = tuple[str, float]  # as it is printed, and its size in SI
 _TF, _KGF_CM2 = 1000 * GRAVITY, 1e4 * GRAVITY
@@ -33,7 +33,7 @@ _UNITS: dict[str, tuple[Unit, Unit]] = {
 # Where the usual unit would give an unreadable number: the size from which on, or under which, another serves.
 _SMALL = {"m": (1.0, "mm"), "Pa": (0.1e6, "N/m2")}
 _LARGE = {"m2": (1.0, "m²"), "m3": (0.1, "m³"), "m4": (1.0, "m⁴")}
-THIN_SPACE, NOTHING = "\u00a0", "–"
+HARD_SPACE, NOTHING = "\u00a0", "–"
 
 
 @dataclass(frozen=True)
@@ -48,13 +48,22 @@ class Language:
         """A text of the results, which are in English."""
         return plain(translate(text) if self.code == "es" else text)
 
+    def opening(self, text: str) -> str:
+        """As `told`, to start a line."""
+        told = self.told(text)
+        return told[:1].upper() + told[1:]
+
+    def case(self, name: str) -> str:
+        """A load case or a combination."""
+        return plain(translate_case(name) if self.code == "es" else name)
+
     def number(self, value: float | None, decimals: int | None = None) -> str:
         """With four significant digits, unless `decimals` is given."""
         if value is None or not math.isfinite(value):
             return NOTHING
         places = decimals if decimals is not None else min(max(3 - math.floor(math.log10(abs(value) or 1)), 0), 6)
         rounded = round(value, places) + 0.0
-        text = f"{rounded:,.{places}f}".replace(",", THIN_SPACE if abs(rounded) >= 1e4 else "").replace("-", "−")
+        text = f"{rounded:,.{places}f}".replace(",", HARD_SPACE if abs(rounded) >= 1e4 else "").replace("-", "−")
         text = text.rstrip("0").rstrip(".") if decimals is None and "." in text else text
         return text.replace(".", ",") if self.code == "es" else text
 

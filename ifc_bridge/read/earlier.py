@@ -10,6 +10,7 @@ from ifc_bridge.project import Settings
 
 RESULT_SET = "StructuralDesign_Result"
 FORCES_SET = "StructuralDesign_Forces"
+QUANTITY_SET = "StructuralDesign_Quantities"
 BAR_SET = "StructuralDesign_Bar"
 SETTINGS_SET = "StructuralDesign_Settings"
 ANALYSIS_SET = "StructuralDesign_Analysis"

@@ -9,7 +9,7 @@ from ifcopenshell.util.element import get_container
 from design.model.bars import BarSet
 from design.model.units import Array
 from ifc_bridge.project import Settings
-from ifc_bridge.read.earlier import FORCES_SET, RESULT_SET
+from ifc_bridge.read.earlier import FORCES_SET, QUANTITY_SET, RESULT_SET
 from ifc_bridge.results import ElementResult, Results
 from ifc_bridge.write.author import Author, Entity
 from ifc_bridge.write.bars import BarWriter
@@ -59,6 +59,8 @@ def designed_ifc(source: ifcopenshell.file, design: Design) -> str:
         author.property_set(RESULT_SET, element.id, owner, _result_values(author, element, design.code))
         if element.id in design.forces:
             author.property_set(FORCES_SET, element.id, owner, _force_values(author, design.forces[element.id]))
+        if design.results.quantities is not None and element.is_measured:
+            _add_quantities(author, element, owner)
     store_settings(author, design.settings, design.results.verdict)
     BarWriter(author, design.origin).write(design.sets, design.guids, containers)
     return str(file.to_string())
@@ -76,10 +78,22 @@ def _result_values(author: Author, element: ElementResult, code: str) -> dict[st
         "Reinforcement": author.new("IfcText", element.reinforcement),
         "Reason": author.new("IfcText", element.reason or ""),
         "Role": element.role,
+        "Tag": element.tag or None,
         "Proposed": element.proposed or None,
         "Section": element.section if element.material == "steel" else None,
         "ProposedSection": element.proposed_section,
     }
+
+
+def _add_quantities(author: Author, element: ElementResult, owner: list[Entity]) -> None:
+    amounts = [("IfcQuantityVolume", "NetVolume", element.volume / author.scale("VOLUMEUNIT"))]
+    mass = element.steel_mass / author.scale("MASSUNIT")
+    if element.material == "concrete":
+        amounts.append(("IfcQuantityArea", "FormworkArea", element.formwork / author.scale("AREAUNIT")))
+    amounts.append(("IfcQuantityWeight", "BarWeight" if element.material == "concrete" else "SteelWeight", mass))
+    quantities = [author.new(kind, name, None, None, float(f"{value:.7g}")) for kind, name, value in amounts]
+    key = f"{QUANTITY_SET} {element.id}"
+    author.define(author.rooted("IfcElementQuantity", key, Name=QUANTITY_SET, Quantities=quantities), owner)
 
 
 def _force_values(author: Author, forces: dict[str, list[float]]) -> dict[str, Entity]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from ifcopenshell.util.placement import get_local_placement
+from manifold3d import Manifold
 
 from design.model.units import Array, MPa
 from ifc_bridge.write.author import Author, Entity
@@ -21,6 +22,10 @@ class NewFooting:
     size: Array
     fc: float
     is_strip: bool
+
+    def solid(self, origin: Array) -> Manifold:
+        block = Manifold.cube(self.size.tolist()).translate((*(-self.size[:2] / 2), 0))
+        return block.transform(np.column_stack([self.axes.T, self.centre - origin]))
 
 
 def add_footing(author: Author, footing: NewFooting, storey: Entity | None) -> Entity:

@@ -5,7 +5,16 @@ import re
 import ifcopenshell
 from ifcopenshell import entity_instance as Entity
 
-from ifc_bridge.read.earlier import BAR_SET, FORCES_SET, RESULT_SET, SETTINGS_SET, our_bars, our_footings, property_sets
+from ifc_bridge.read.earlier import (
+    BAR_SET,
+    FORCES_SET,
+    QUANTITY_SET,
+    RESULT_SET,
+    SETTINGS_SET,
+    our_bars,
+    our_footings,
+    property_sets,
+)
 
 _RECORD = re.compile(r"^(?=#\d+=|ENDSEC;)", re.MULTILINE)
 _TEXT_OR_REFERENCE = re.compile(r"'[^']*'|#(\d+)")
@@ -14,6 +23,7 @@ _TEXT_OR_REFERENCE = re.compile(r"'[^']*'|#(\d+)")
 def purged(file: ifcopenshell.file) -> ifcopenshell.file:
     """The file without our bars, footings and property sets. What stays keeps its numbers."""
     ours = {*our_bars(file), *our_footings(file), *property_sets(file, RESULT_SET, FORCES_SET, BAR_SET, SETTINGS_SET)}
+    ours |= {own for own in file.by_type("IfcElementQuantity") if own.Name == QUANTITY_SET}
     if not ours:
         return file
     doomed = {entity.id() for entity in _with_relations(file, ours)}

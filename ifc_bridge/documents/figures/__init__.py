@@ -1,0 +1,1 @@
+"""Figures as SVG, measured in millimetres of the page."""

@@ -1,0 +1,69 @@
+"""Triangles to pixels, with a depth buffer: as vectors, a building's faces are too many, and sort wrongly."""
+
+import numpy as np
+
+from design.model.units import Array
+
+PIXELS_PER_MM = 9
+BATCH = 2_000_000  # pixels
+_LEVELS = 2**30
+
+
+def painted(triangles: Array, width: int, height: int) -> Array:
+    """For each pixel the nearest triangle, or -1. `triangles` is (n, 3, 3): x, y, and a depth that grows away."""
+    depth = triangles[..., 2] - triangles[..., 2].min(initial=0)
+    slopes = planes(triangles, depth / max(depth.max(initial=0), 1e-9))
+    ys = triangles[..., 1]
+    first, last = (np.clip(np.ceil(own - 0.5), 0, height).astype(int) for own in (ys.min(axis=1), ys.max(axis=1)))
+    owner, row = _spread(first, last)
+    left, right = np.full(len(row), np.inf), np.full(len(row), -np.inf)
+    for k in range(3):
+        (x0, y0), (x1, y1) = triangles[owner, k, :2].T, triangles[owner, k - 1, :2].T
+        crosses = (y0 <= row + 0.5) != (y1 <= row + 0.5)
+        x = x0 + (row + 0.5 - y0) * (x1 - x0) / np.where(crosses, y1 - y0, 1)
+        left, right = np.where(crosses, np.minimum(left, x), left), np.where(crosses, np.maximum(right, x), right)
+    start, end = (np.clip(np.ceil(own - 0.5), 0, width).astype(int) for own in (left, right))
+    empty = np.iinfo(np.int64).max
+    nearest, counts = np.full(width * height, empty), np.maximum(end - start, 0).cumsum()
+    edges = np.searchsorted(counts, np.arange(BATCH, counts[-1] if len(counts) else 0, BATCH))
+    for rows in np.split(np.arange(len(row)), edges):
+        line, x = _spread(start[rows], end[rows])
+        index, y = owner[rows][line], row[rows][line]
+        level = (np.clip(value_at(slopes, index, x, y), 0, 1) * _LEVELS).astype(np.int64)
+        np.minimum.at(nearest, y * width + x, level << 32 | index)
+    return np.where(nearest == empty, -1, nearest & 0xFFFFFFFF).reshape(height, width)
+
+
+def planes(triangles: Array, values: Array) -> Array:
+    """(3, n): the a, b and c of a x + b y + c through the values at each triangle's corners."""
+    corners = np.concatenate([triangles[..., :2], values[..., None]], axis=-1)
+    normal = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    a, b = -normal[:, :2].T / np.where(np.abs(normal[:, 2]) < 1e-9, np.inf, normal[:, 2])
+    return np.array([a, b, values[:, 0] - a * corners[:, 0, 0] - b * corners[:, 0, 1]])
+
+
+def value_at(slopes: Array, index: Array, x: Array, y: Array) -> Array:
+    return np.asarray(slopes[0][index] * (x + 0.5) + slopes[1][index] * (y + 0.5) + slopes[2][index])
+
+
+def banded(seen: Array, triangles: Array, values: Array, edges: Array, colours: Array) -> Array:
+    """Pixels coloured by the band between `edges` in which the values, interpolated from the corners, fall."""
+    pixels, (y, x) = np.full((*seen.shape, 3), 255, dtype=np.uint8), np.nonzero(seen >= 0)
+    pixels[y, x] = colours[np.searchsorted(edges[1:-1], value_at(planes(triangles, values), seen[y, x], x, y))]
+    return pixels
+
+
+def rgb(colour: str) -> Array:
+    return np.array(list(bytes.fromhex(colour[1:])), dtype=float)
+
+
+def ramp(stops: tuple[str, ...], count: int) -> Array:
+    places, known = np.linspace(0, len(stops) - 1, count), np.array([rgb(stop) for stop in stops])
+    return np.column_stack([np.interp(places, np.arange(len(stops)), channel) for channel in known.T]).astype(np.uint8)
+
+
+def _spread(start: Array, end: Array) -> tuple[Array, Array]:
+    """Every whole number of each range, with the index of its range."""
+    counts = np.maximum(end - start, 0)
+    owner = np.repeat(np.arange(len(counts)), counts)
+    return owner, np.arange(len(owner)) + (start - counts.cumsum() + counts)[owner]

@@ -1,0 +1,1 @@
+"""A document as blocks, and the two ways to print it."""

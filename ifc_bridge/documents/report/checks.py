@@ -1,0 +1,82 @@
+"""Checks as a table, and each one step by step."""
+
+from collections.abc import Iterator, Sequence
+
+from ifc_bridge.documents.arithmetic import marked, spelled, substituted
+from ifc_bridge.documents.language import NOTHING, Language
+from ifc_bridge.documents.pages.blocks import Block, Paragraph, Span, Table, Text
+from ifc_bridge.results import CheckResult, Step
+
+
+def status_of(status: str, say: Language) -> Text:
+    return [(say.status(status), status)]  # type: ignore[list-item]
+
+
+def summary_of(checks: Sequence[CheckResult], say: Language) -> Table:
+    rows: list[list[Text]] = []
+    for check in checks:
+        name: list[Span] = [(say.opening(check.name), "")]
+        name += [("", "break"), (say.told(check.note), "faint")] * bool(check.note)
+        demand, capacity = _sides(check, say)
+        ratio = (
+            "∞"
+            if check.status == "fail" and check.utilisation is None and check.demand
+            else say.ratio(check.utilisation)
+        )
+        rows.append([name, say.told(check.clause), demand, capacity, ratio, status_of(check.status, say)])
+    head = say("Check,Clause,Demand,Capacity,Ratio,Status", "Verificación,Artículo,Exigido,Disponible,Relación,Estado")
+    return Table(head.split(","), rows, "32rrrl")
+
+
+def _sides(check: CheckResult, say: Language) -> tuple[str, str]:
+    """Both in one unit."""
+    like = max(abs(check.demand or 0), abs(check.capacity or 0))
+    return say.quantity(check.demand, check.unit, like), say.quantity(check.capacity, check.unit, like)
+
+
+def check_blocks(check: CheckResult, say: Language) -> Iterator[Block]:
+    """Nothing for a check with no steps: its row in the summary is all there is to it."""
+    if not check.steps:
+        return
+    facts = [say.case(check.combination)] * bool(check.combination)
+    if check.location is not None:
+        facts.append(f"{say('at', 'en')} ({'; '.join(say.number(own, 2) for own in check.location)}) m")
+    title: list[Span] = [(say.opening(check.name), "bold"), (f". {', '.join(facts)}" * bool(facts), "")]
+    yield Paragraph(title, small=True, leads=True)
+    demand, capacity = _sides(check, say)
+    sign, ratio = "≤" if check.status == "pass" else ">", say.ratio(check.utilisation)
+    verdict = f"{demand} {sign} {capacity}" + f"; {say('ratio', 'relación')} {ratio}" * (ratio != NOTHING)
+    last = [[], [(verdict, "bold")], status_of(check.status, say), say.told(check.clause)]
+    yield from step_blocks(check.steps, say, [last] * (check.status != "not-checked" and check.demand is not None))
+
+
+def step_blocks(steps: Sequence[Step], say: Language, ending: Sequence[Sequence[Text]] = ()) -> Iterator[Block]:
+    data: list[Span] = []
+    rows: list[Sequence[Text]] = []
+    for step, numbers in zip(steps, substituted(steps), strict=True):
+        if not step.formula and not step.clause:
+            data += [("; " * bool(data), ""), *_symbol(step.symbol, say), (f"\u00a0=\u00a0{_value(step, say)}", "")]
+            continue
+        formula: list[Span] = [(text, "sub" if is_low else "") for text, is_low in marked(say.told(step.formula))]
+        if numbers:
+            formula += [
+                ("", "break"),
+                (numbers.replace(",", ";").replace(".", ",") if say.code == "es" else numbers, "faint"),
+            ]
+        rows.append([_symbol(step.symbol, say), formula, _value(step, say), say.told(step.clause)])
+    if data:
+        yield Paragraph([(f"{say('Data', 'Datos')}: ", "faint"), *data], small=True, leads=True)
+    if rows or ending:
+        yield Table([], [*rows, *ending], "1722")
+
+
+def _symbol(symbol: str, say: Language) -> list[Span]:
+    base, low = spelled(symbol)
+    return [(say.told(base) if " " in base else base, ""), (low, "sub")]
+
+
+def _value(step: Step, say: Language) -> str:
+    if not isinstance(step.value, list):
+        return say.quantity(step.value, step.unit)
+    label, size = say.unit(step.unit, max(map(abs, step.value), default=0))
+    return f"{'; '.join(say.number(value / size) for value in step.value)} {label}"

@@ -1,0 +1,109 @@
+"""The governing element of each group: its forces, and every step of its checks."""
+
+from collections.abc import Iterator
+
+from design.analysis.combined import Combined
+from design.analysis.envelopes import forces_over
+from design.model.structure import Member, Plate
+from ifc_bridge.documents.dossier import Dossier, Item
+from ifc_bridge.documents.figures.contours import PlateMap
+from ifc_bridge.documents.figures.members import force_diagrams, frame_moments, interaction_diagrams
+from ifc_bridge.documents.pages.blocks import Block, Figures, Heading, Paragraph, Span
+from ifc_bridge.documents.report.checks import check_blocks, status_of, summary_of
+from ifc_bridge.documents.report.groups import Group, groups_of, size_of
+from ifc_bridge.documents.report.workings import Workings
+
+
+def verification(dossier: Dossier, workings: Workings) -> Iterator[Block]:
+    say = dossier.say
+    yield from _frame(dossier, workings)
+    groups = [group for group in groups_of(dossier) if group.governing.result.governing_check]
+    if not groups:
+        return
+    yield Heading(say("Verification of the elements", "Verificación de los elementos"), new_page=True)
+    yield Paragraph(
+        say(
+            "For each group, this is the element with the largest ratio of demand to capacity; the annex has the "
+            "others. Concrete is verified on its bars as they are drawn, at every section and under every "
+            "combination, and each check is shown where it is worst. Under a formula stand its numbers, in N, mm and "
+            "MPa. A detailing limit has a ratio only when it is not met.",
+            "De cada grupo se desarrolla el elemento con mayor relación entre solicitación y capacidad; los demás "
+            "están en el anexo. El hormigón se verifica con las armaduras tal como se dibujan, en todas las secciones "
+            "y combinaciones, y cada verificación se muestra donde es más desfavorable. Bajo cada fórmula están sus "
+            "números, en N, mm y MPa. Una regla de detalle solo tiene relación cuando no se cumple.",
+        )
+    )
+    for group in groups:
+        yield from _group(dossier, workings, group)
+
+
+def _frame(dossier: Dossier, workings: Workings) -> Iterator[Block]:
+    """The frame of the beam that bends most."""
+    say = dossier.say
+    beams = [i for i in dossier.bearing if i.result.role == "beam" and i.elements and "T" in i.result.envelope]
+    if not beams or (combined := workings.ultimate_for("concrete")) is None:
+        return
+    item = max(beams, key=lambda own: max(map(abs, own.result.envelope["My"])))
+    beam = item.elements[0]
+    if isinstance(beam, Member) and (picture := frame_moments(dossier.structure, combined, beam, say)):
+        unit = say.unit("N*m")[0]
+        yield Heading(say("Moments in the most loaded frame", "Momentos en el pórtico más solicitado"), 2)
+        caption = say(
+            f"Envelope of ultimate moments in the plane of {item.tag}, in {unit}, on the side in tension.",
+            f"Envolvente de momentos últimos en el plano de {item.tag}, en {unit}, del lado traccionado.",
+        )
+        yield Figures([picture], caption)
+
+
+def _group(dossier: Dossier, workings: Workings, group: Group) -> Iterator[Block]:
+    say, item = dossier.say, group.governing
+    result = item.result
+    yield Heading(f"{group.title}: {item.tag}", 2)
+    facts = [result.name * (result.name != item.tag), size_of(item, say), result.storey, result.guid]
+    start = say(
+        f"Elements in the group: {len(group.items)}. Governing",
+        f"Elementos del grupo: {len(group.items)}. Determinante",
+    )
+    text: list[Span] = [(f"{start}: ", ""), (item.tag, "bold"), (f" ({'; '.join(filter(None, facts))}), ", "")]
+    yield Paragraph([*text, *status_of(result.status, say), (".", "")], leads=True)  # type: ignore[list-item]
+    if result.reinforcement:
+        label = say("Bars tried", "Armadura ensayada") if result.status == "fail" else say("Bars", "Armadura")
+        yield Paragraph([(f"{label}: ", "bold"), (f"{say.told(result.reinforcement)}.", "")])
+    if result.reason:
+        yield Paragraph([(f"{say('Reason', 'Motivo')}: ", "bold"), (f"{say.told(result.reason)}.", "")])
+    if result.proposed_section not in (None, result.section):
+        label = say("Lightest section that passes", "Sección más liviana que cumple")
+        yield Paragraph([(f"{label}: ", "bold"), (f"{say.told(result.proposed_section or '')}.", "")])
+    yield summary_of(result.checks, say)
+    if item.elements and (combined := workings.ultimate_for(result.material)) is not None:
+        yield from _figures(dossier, workings, item, combined)
+    for check in sorted(result.checks, key=lambda own: own.name != result.governing_check):
+        yield from check_blocks(check, say)
+
+
+def _figures(dossier: Dossier, workings: Workings, item: Item, combined: Combined) -> Iterator[Block]:
+    say, element, check = dossier.say, item.elements[0], item.result.governing()
+    if check is not None and check.location is not None:
+        place = check.location - dossier.origin
+        element = min(item.elements, key=lambda own: float(((own.prism.box.mean(axis=0) - place) ** 2).sum()))
+    caption = f"{item.tag}: " + say("envelope of the ultimate combinations", "envolvente de las combinaciones últimas")
+    if isinstance(element, Plate):
+        forces, chart = forces_over(combined, element), PlateMap(dossier.structure, element)
+        extremes = {say("least", "mín."): forces.min(axis=0), say("greatest", "máx."): forces.max(axis=0)}
+        panels = [("Mx", 0, "N*m/m"), ("My", 1, "N*m/m")]
+        panels += [("Nx", 3, "N/m"), ("Ny", 4, "N/m")] * (item.result.role == "wall")
+        pictures = [
+            chart.picture(values[:, k], f"{name} {side}", unit, say)
+            for name, k, unit in panels
+            for side, values in extremes.items()
+        ]
+        note = say("The checks average these over strips.", "Las verificaciones los promedian por franjas.")
+        yield Figures(pictures, f"{caption}. {note}")
+        return
+    yield Figures(force_diagrams(combined, element, say), f"{caption}, {say('from node to node', 'de nodo a nodo')}.")
+    if found := workings.interaction_of(element.id):
+        caption = say(
+            "its governing section and forces, on the design interaction diagram and the contour at that axial force",
+            "sección y esfuerzos determinantes, en el diagrama de interacción de cálculo y el contorno para ese N",
+        )
+        yield Figures(interaction_diagrams(found, say), f"{item.tag}: {caption}.")
