@@ -1,6 +1,7 @@
 """From a finished run to its documents."""
 
 import datetime
+from dataclasses import replace
 from functools import partial
 
 from design.concrete.column.interaction import Interaction, interaction_of
@@ -40,13 +41,15 @@ def dossier_of(run: Run, design: Design) -> Dossier:
     for own in design.sets:
         items[own.host].sets.append(own)
     storeys = read_storeys(file, run.origin)
+    ordered = tagged(list(items.values()), run.structure.plan_axes, storeys, cover.say)
+    cover.say = replace(cover.say, elements={item.result.id: (item.result.name, item.tag) for item in ordered})
     return Dossier(
         **vars(cover),
         results=results,
         origin=run.origin,
         ground=run.ground,
         structure=run.structure,
-        items=tagged(list(items.values()), run.structure.plan_axes, storeys, cover.say),
+        items=ordered,
         storeys=storeys,
         grid=read_grid(file, run.origin),
     )

@@ -3,7 +3,8 @@
 import math
 import re
 import unicodedata
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Literal
 
 from design.model.units import GRAVITY
@@ -33,6 +34,7 @@ _UNITS: dict[str, tuple[Unit, Unit]] = {
 # Where the usual unit would give an unreadable number: the size from which on, or under which, another serves.
 _SMALL = {"m": (1.0, "mm"), "Pa": (0.1e6, "N/m2")}
 _LARGE = {"m2": (1.0, "m²"), "m3": (0.1, "m³"), "m4": (1.0, "m⁴")}
+_ID = re.compile(r"(?<![\w$])[0-3][\w$]{21}(?:-\d+)?", re.ASCII)
 HARD_SPACE, NOTHING = "\u00a0", "–"
 
 
@@ -40,13 +42,19 @@ HARD_SPACE, NOTHING = "\u00a0", "–"
 class Language:
     code: Literal["es", "en"] = "es"
     system: Literal["si", "kgf"] = "si"
+    # By id, the name and the tag of each element: the results' texts cite "name (id)", and documents the tag.
+    elements: Mapping[str, tuple[str, str]] = field(default_factory=dict, compare=False, repr=False)
 
     def __call__(self, english: str, spanish: str) -> str:
         return spanish if self.code == "es" else english
 
     def told(self, text: str) -> str:
         """A text of the results, which are in English."""
-        return plain(translate(text) if self.code == "es" else text)
+        told = translate(text) if self.code == "es" else text
+        for found in set(_ID.findall(told)) & self.elements.keys():
+            name, tag = self.elements[found]
+            told = told.replace(f"{name} ({found})", tag).replace(found, tag)
+        return plain(told)
 
     def opening(self, text: str) -> str:
         """As `told`, to start a line."""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from typing import Any
 
 import typst
 
@@ -20,5 +21,5 @@ def pdf(source: str, pictures: Mapping[str, str]) -> bytes:
     """`pictures` holds the SVG files that `source` names."""
     files = {"main.typ": source, **pictures}
     is_foreign = any(_FOREIGN.search(text) for text in files.values())
-    encoded = {name: text.encode() for name, text in files.items()}
+    encoded: Any = {name: text.encode() for name, text in files.items()}
     return bytes(typst.compile(encoded, ignore_system_fonts=not is_foreign))

@@ -27,6 +27,12 @@ class Column:
     decimals: int | None = None  # None for text
     summed: bool = False
 
+    @property
+    def look(self) -> dict[str, Any]:
+        if self.decimals is None:
+            return {"text_wrap": True, "indent": 1}
+        return {"num_format": f"#,##0.{'0' * self.decimals}".rstrip(".")}
+
 
 Value = str | float | Formula | None
 
@@ -84,8 +90,7 @@ class Page:
 
     def add(self, values: Sequence[Value], **style: Any) -> None:
         for index, (value, column) in enumerate(zip(values, self.columns, strict=True)):
-            digits = {} if column.decimals is None else {"num_format": f"#,##0.{'0' * column.decimals}".rstrip(".")}
-            look = self.workbook.style(**{"bottom": 4, **(digits or {"text_wrap": True, "indent": 1}), **style})
+            look = self.workbook.style(**{"bottom": 4, **column.look, **style})
             if isinstance(value, Formula):
                 cells = {chr(65 + k): xl_rowcol_to_cell(self.row, k) for k in range(26)}
                 self.sheet.write_formula(self.row, index, value.text.format(**cells), look, value.value)

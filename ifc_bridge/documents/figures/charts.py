@@ -29,7 +29,7 @@ class Chart(Canvas):
         self, size: tuple[float, float], points: Array, labels: tuple[str, str], say: Language, downward: bool = False
     ) -> None:
         super().__init__(*size)
-        xs, ys = (ticks(points[:, k].min(), points[:, k].max(), min(7, 2 + int(size[k] / 14))) for k in (0, 1))
+        xs, ys = (ticks(points[:, k].min(), points[:, k].max(), min(7, 3 + int(size[k] / 14))) for k in (0, 1))
         self.left = 7 + max(width_of(say.number(y)) for y in ys)
         self.right, self.top, self.bottom = self.width - 4, 5.0, self.height - 10
         self._from = np.array([xs[0], ys[-1 if downward else 0]])

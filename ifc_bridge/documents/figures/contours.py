@@ -50,7 +50,7 @@ class PlateMap:
         start = np.array([7, 6 + self._size[1] / 2])
         for name, axis in zip("xy", self._axes, strict=True):
             canvas.lines([[start, start + 3.5 * axis]], "#333333")
-            canvas.text(*(start + 5.2 * axis), name)
+            canvas.text(start[0] + 5.2 * axis[0], start[1] + 5.2 * axis[1], name)
         scale_bar(canvas, edges, colours, "", say)
         return canvas.svg()
 

@@ -27,6 +27,7 @@ def _envelope(combined: Combined, member: Member, points: int) -> tuple[Array, A
 def force_diagrams(combined: Combined, member: Member, say: Language) -> list[str]:
     """Moments are drawn on the side that they stretch."""
     at, least, most = _envelope(combined, member, 48)
+    at = (at - at[0]).round(4)
     peaks = np.maximum(-least, most).max(axis=0) / [1, 1, 1, *[max(member.section.h, member.section.b)] * 3]
     pictures = []
     for k in (k for k in (0, 2, 4, 1, 5, 3) if peaks[k] > NEGLIGIBLE * peaks[:3].max() or k == 0):
@@ -94,6 +95,7 @@ def _label_peaks(canvas: Canvas, labels: list[tuple[float, Array, Array]], say: 
         centre = place + outward * half
         if not any((np.abs(centre - other) < half + size).all() for other, size in taken):
             taken.append((centre, half))
+            canvas.box(centre[0] - half[0] + 0.4, centre[1] - 1.1, 2 * half[0] - 0.8, 2.2, "#ffffff")
             canvas.text(centre[0], centre[1], text)
 
 

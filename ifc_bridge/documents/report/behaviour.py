@@ -13,7 +13,6 @@ from ifc_bridge.documents.pages.blocks import Block, Figures, Heading, Paragraph
 from ifc_bridge.documents.report.checks import check_blocks, summary_of
 from ifc_bridge.documents.report.loads import KINDS
 from ifc_bridge.documents.report.workings import Workings
-from ifc_bridge.documents.standing import some_tags
 
 MODES_LISTED = 12
 
@@ -43,13 +42,6 @@ def analysis(dossier: Dossier, workings: Workings) -> Iterator[Block]:
         yield summary_of(results.checks, say)
         for check in results.checks:
             yield from check_blocks(check, say)
-    if results.buckling:
-        mode = results.buckling[0]
-        start = say("The lowest elastic buckling factor is", "El menor factor de pandeo elástico es")
-        where = f" ({some_tags(dossier, mode.elements, 5)})" * bool(mode.elements)
-        yield Paragraph(
-            f"{start} {say.number(mode.factor, 1)}, {say('under', 'con')} {say.case(mode.combination)}{where}."
-        )
 
 
 def _method(dossier: Dossier) -> str:

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from ifc_bridge.documents.arithmetic import marked, spelled, substituted
 from ifc_bridge.documents.language import NOTHING, Language
-from ifc_bridge.documents.pages.blocks import Block, Paragraph, Span, Table, Text
+from ifc_bridge.documents.pages.blocks import Block, Paragraph, Span, Style, Table, Text
 from ifc_bridge.results import CheckResult, Step
 
 
-def status_of(status: str, say: Language) -> Text:
-    return [(say.status(status), status)]  # type: ignore[list-item]
+def status_of(status: Style, say: Language) -> list[Span]:
+    return [(say.status(status), status)]
 
 
 def summary_of(checks: Sequence[CheckResult], say: Language) -> Table:
@@ -24,8 +24,8 @@ def summary_of(checks: Sequence[CheckResult], say: Language) -> Table:
             else say.ratio(check.utilisation)
         )
         rows.append([name, say.told(check.clause), demand, capacity, ratio, status_of(check.status, say)])
-    head = say("Check,Clause,Demand,Capacity,Ratio,Status", "Verificación,Artículo,Exigido,Disponible,Relación,Estado")
-    return Table(head.split(","), rows, "32rrrl")
+    head = say("Check,Clause,Demand,Capacity,Ratio,Status", "Verificación,Artículo,Demanda,Capacidad,Relación,Estado")
+    return Table(head.split(","), rows, "52rrrl")
 
 
 def _sides(check: CheckResult, say: Language) -> tuple[str, str]:
@@ -46,7 +46,7 @@ def check_blocks(check: CheckResult, say: Language) -> Iterator[Block]:
     demand, capacity = _sides(check, say)
     sign, ratio = "≤" if check.status == "pass" else ">", say.ratio(check.utilisation)
     verdict = f"{demand} {sign} {capacity}" + f"; {say('ratio', 'relación')} {ratio}" * (ratio != NOTHING)
-    last = [[], [(verdict, "bold")], status_of(check.status, say), say.told(check.clause)]
+    last: list[Text] = [[], [(verdict, "bold")], status_of(check.status, say), say.told(check.clause)]
     yield from step_blocks(check.steps, say, [last] * (check.status != "not-checked" and check.demand is not None))
 
 
@@ -67,7 +67,7 @@ def step_blocks(steps: Sequence[Step], say: Language, ending: Sequence[Sequence[
     if data:
         yield Paragraph([(f"{say('Data', 'Datos')}: ", "faint"), *data], small=True, leads=True)
     if rows or ending:
-        yield Table([], [*rows, *ending], "1722")
+        yield Table([], [*rows, *ending], "1823")
 
 
 def _symbol(symbol: str, say: Language) -> list[Span]:

@@ -26,11 +26,13 @@ def verification(dossier: Dossier, workings: Workings) -> Iterator[Block]:
             "For each group, this is the element with the largest ratio of demand to capacity; the annex has the "
             "others. Concrete is verified on its bars as they are drawn, at every section and under every "
             "combination, and each check is shown where it is worst. Under a formula stand its numbers, in N, mm and "
-            "MPa. A detailing limit has a ratio only when it is not met.",
+            "MPa. Of a detailing rule, the demand is the side that must be the smaller, and it has a ratio only "
+            "when it is not met.",
             "De cada grupo se desarrolla el elemento con mayor relación entre solicitación y capacidad; los demás "
             "están en el anexo. El hormigón se verifica con las armaduras tal como se dibujan, en todas las secciones "
             "y combinaciones, y cada verificación se muestra donde es más desfavorable. Bajo cada fórmula están sus "
-            "números, en N, mm y MPa. Una regla de detalle solo tiene relación cuando no se cumple.",
+            "números, en N, mm y MPa. En una regla de detalle, la demanda es el término que debe ser menor, y solo "
+            "hay relación cuando no se cumple.",
         )
     )
     for group in groups:
@@ -65,7 +67,7 @@ def _group(dossier: Dossier, workings: Workings, group: Group) -> Iterator[Block
         f"Elementos del grupo: {len(group.items)}. Determinante",
     )
     text: list[Span] = [(f"{start}: ", ""), (item.tag, "bold"), (f" ({'; '.join(filter(None, facts))}), ", "")]
-    yield Paragraph([*text, *status_of(result.status, say), (".", "")], leads=True)  # type: ignore[list-item]
+    yield Paragraph([*text, *status_of(result.status, say), (".", "")], leads=True)
     if result.reinforcement:
         label = say("Bars tried", "Armadura ensayada") if result.status == "fail" else say("Bars", "Armadura")
         yield Paragraph([(f"{label}: ", "bold"), (f"{say.told(result.reinforcement)}.", "")])

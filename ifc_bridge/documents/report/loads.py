@@ -1,7 +1,6 @@
 """The loads and their combinations."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
 
 from ifc_bridge.documents.dossier import Dossier
@@ -135,8 +134,9 @@ def _amount(load: Load, say: Language) -> str:
 
 def _combinations(own: CombinationSet, say: Language) -> Iterator[Block]:
     """Those that differ only in where the live load lies are listed once."""
-    forms = Counter(re.sub(r" \([^()]*(bays|spans)[^()]*\)", "", name) for name in own.combinations)
-    names = [say.case(name) for name in sorted(forms, key=lambda name: name.count(" + ") + name.count(" − "))]
+    bare = (re.sub(r" \([^()]*(bays|spans)[^()]*\)", "", name) for name in own.combinations)
+    forms = {frozenset(re.split(" (?=[+−-] )", f"+ {name}")): name for name in reversed(list(bare))}
+    names = [say.case(name) for terms, name in sorted(reversed(forms.items()), key=lambda pair: len(pair[0]))]
     most = MOST_COMBINATIONS if own.limit_state == "ultimate" else MOST_COMBINATIONS // 4
     shown = names if len(names) <= most else [names[round(k * (len(names) - 1) / (most - 1))] for k in range(most)]
     source = ", ".join(filter(None, (say.told(own.material), code_title(own.code), say.told(own.clause))))

@@ -29,6 +29,7 @@ def title_of(cover: Cover, kind: str) -> Title:
 
 def first_page(dossier: Dossier, workings: Workings, kind: str) -> Iterator[Block]:
     say, results = dossier.say, dossier.results
+    omitted = [note for note in results.assumptions if "not checked" in note.text]
     yield title_of(dossier, kind)
     yield _banner(dossier, workings.is_designed)
     yield Paragraph([(must_be_signed(say), "bold")], small=True)
@@ -42,6 +43,7 @@ def first_page(dossier: Dossier, workings: Workings, kind: str) -> Iterator[Bloc
         ]
         if status == "not-checked":
             items += [i for i in dossier.items if i.result.status == "fail" and _missing(i)]
+            whole += [_note(dossier, note) for note in omitted]
         if not (whole or items or workings.is_designed):
             continue
         yield Heading(heading, 0)
@@ -53,7 +55,7 @@ def first_page(dossier: Dossier, workings: Workings, kind: str) -> Iterator[Bloc
             yield Paragraph(say("Nothing.", "Nada.") if status == "fail" else _nothing_missing(say), small=True)
     for heading, notes in (
         (say("Warnings", "Advertencias"), results.warnings),
-        (say("What was assumed", "Qué se supuso"), results.assumptions),
+        (say("What was assumed", "Qué se supuso"), [note for note in results.assumptions if note not in omitted]),
     ):
         if notes:
             yield Heading(heading, 0)
