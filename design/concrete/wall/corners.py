@@ -56,7 +56,7 @@ class Knees:
         if not self.inner.any():
             return
         ties, clause = self._tied(bars), self.code.clause("wall corner")
-        alone = (self.pull <= self.limit * self.depth) | (ties == 0)
+        alone = np.broadcast_to(ties == 0, self.pull.shape)
         capacity = np.where(alone, self.limit * self.depth, self.by_concrete + ties * self.stress / self.slant)
 
         def check(index: tuple[int, ...]) -> Check:

@@ -120,9 +120,7 @@ def _search(layout: Layout, demands: Demands, obstacles: Obstacles) -> tuple[Dra
     return drawing, verifier
 
 
-def _with_a_lighter_face(
-    layout: Layout, demands: Demands, obstacles: Obstacles
-) -> tuple[Drawing, WallVerifier] | None:
+def _with_a_lighter_face(layout: Layout, demands: Demands, obstacles: Obstacles) -> tuple[Drawing, WallVerifier] | None:
     """Water and soil bend a wall one way, so the upright bars of its other face may be thinner."""
     heavy = max(layout.mat(VERTICAL, lift)[0] for lift in range(layout.mats.shape[1]))
     if not layout.panel.two_mats or heavy < WORTH_THINNING:

@@ -61,12 +61,16 @@ def _at_free_edge(panel: Panel, direction: int, spots: Array) -> Array:
 def _evening(nodes: Array, counts: list[int]) -> sparse.csr_array:
     """(shells, shells): each triangle's mean with the triangles beside it in its wall. Their shears alternate."""
     triangles, wall = np.flatnonzero(nodes[:, 2] == nodes[:, 3]), np.arange(len(counts)).repeat(counts)
-    corners = np.unique(np.column_stack([nodes[triangles, :3].ravel(), wall[triangles].repeat(3)]), axis=0, return_inverse=True)[1]
+    corners = np.unique(
+        np.column_stack([nodes[triangles, :3].ravel(), wall[triangles].repeat(3)]), axis=0, return_inverse=True
+    )[1]
     shape = len(nodes), corners.max(initial=0) + 1
     has = sparse.csr_array((np.ones(corners.size), (triangles.repeat(3), corners.ravel())), shape=shape)
     beside = sparse.csr_array(has @ has.T == 2).astype(float)
     number = beside.sum(axis=1)
-    return sparse.csr_array(sparse.diags_array(1 - 0.5 * (number > 0)) + sparse.diags_array(0.5 / np.maximum(number, 1)) @ beside)
+    return sparse.csr_array(
+        sparse.diags_array(1 - 0.5 * (number > 0)) + sparse.diags_array(0.5 / np.maximum(number, 1)) @ beside
+    )
 
 
 @dataclass

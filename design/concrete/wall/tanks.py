@@ -29,7 +29,7 @@ def tank_checks(job: Job, tank: Water, walls: list[Plate]) -> list[tuple[Check, 
             volume -= shapely.MultiPoint(column.prism.vertices[:, :2]).convex_hull.intersection(plan).area * (
                 high - low
             )
-    freeboard = min([_rim(walls, tank.level), *(roof.prism.box[0, 2] for roof in roofs)]) - tank.level
+    freeboard = min([_rim(walls, tank.level), *(roof.prism.vertices[:, 2].min() for roof in roofs)]) - tank.level
     text = f"The tank of case {tank.case} holds {volume:.1f} m³, {tank.level - floor:.2f} m deep"
     text += f", with {round(freeboard, 3) + 0.0:.2f} m of freeboard."
     job.notes.assume(text, *(wall.id for wall in walls))
@@ -40,7 +40,9 @@ def tank_checks(job: Job, tank: Water, walls: list[Plate]) -> list[tuple[Check, 
     if job.earthquake is not None:
         found.append((sloshing_check(job.earthquake.site(), plan, tank.level - floor, freeboard), roofs))
     elif any(case.kind == "earthquake" for case in job.solution.cases):
-        found.append((missing("sloshing", "", "the wave comes from the spectrum; give the site in [earthquake]"), walls))
+        found.append(
+            (missing("sloshing", "", "the wave comes from the spectrum; give the site in [earthquake]"), walls)
+        )
     return found
 
 
@@ -69,10 +71,10 @@ def _floor_and_roof(job: Job, tank: Water, walls: list[Plate], plan: shapely.Geo
         if plate.role != "wall" and any(plate.id in wall.touches for wall in walls):
             area = shapely.MultiPoint(plate.prism.vertices[:, :2]).convex_hull.intersection(plan).area
             if area > 0.01:
-                levels.setdefault(round(plate.prism.box[1, 2], 2), []).append((plate, area))
+                levels.setdefault(round(plate.prism.vertices[:, 2].max(), 2), []).append((plate, area))
     whole = [[plate for plate, _ in own] for own in levels.values() if sum(area for _, area in own) > plan.area / 4]
-    tops = [own[0].prism.box[1, 2] for own in whole]
-    floor = max([min(wall.prism.box[0, 2] for wall in walls), *(top for top in tops if top < tank.level)])
+    tops = [own[0].prism.vertices[:, 2].max() for own in whole]
+    floor = max([min(wall.prism.vertices[:, 2].min() for wall in walls), *(top for top in tops if top < tank.level)])
     over = [(top, own) for top, own in zip(tops, whole, strict=True) if top >= tank.level]
     return float(floor), min(over, key=lambda own: own[0])[1] if over else []
 

@@ -210,6 +210,7 @@ class Occupancy:
 def _is_floor_of(deck: Piece, space: Space) -> bool:
     """Under the space, or within it with headroom."""
     level = deck.top > space.bottom - UNDER_A_SPACE and deck.bottom < max(space.top - 2.0, space.bottom + 0.6)
+    level &= deck.top < space.top + 0.6  # a curved roof may come down past the space's top
     return bool(level and space.plan.intersects(deck.plan) and space.plan.intersection(deck.plan).area > 0.1)
 
 
