@@ -1,0 +1,174 @@
+"""Footings, caps, stairs and whatever fits no other chapter: a plan, and sections with the bars drawn out."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+import shapely
+
+from design.model.units import Array
+from ifc_bridge.documents.drawings.cuts import draw_out, draw_section, lying
+from ifc_bridge.documents.drawings.details import Detail, grouped, sets_of, tags, times
+from ifc_bridge.documents.drawings.faces import draw_face
+from ifc_bridge.documents.drawings.layers import Layer
+from ifc_bridge.documents.drawings.outlines import creases, size_of
+from ifc_bridge.documents.drawings.runs import pooled
+from ifc_bridge.documents.drawings.scene import Bars, Frame, Piece, X, Z, fingerprint, forwards, likeness, polygons
+from ifc_bridge.documents.drawings.shapes import NORMAL, bounds
+from ifc_bridge.documents.drawings.site import Site
+from ifc_bridge.documents.drawings.view import View, box_of, distinct, scale_for, widened
+
+MOST_DRAWN_OUT = 16
+
+
+def blocks(site: Site, is_wanted: Callable[[Piece], bool]) -> Iterator[Detail]:
+    scene = site.scene
+    for group in grouped(
+        site.take(is_wanted), lambda own: (own.role, likeness(_plan_of(own), [own]), _around(site, own))
+    ):
+        piece, plan = group[0], _plan_of(group[0])
+        extent = np.ptp(plan.local(piece.points), axis=0)
+        scale = scale_for([extent[:2].max(), extent[1:].max()], np.minimum(site.room - 90, 200), 25)
+        scale = scale if scale < 50 else scale_for([extent[:2].max(), extent[1:].max()], site.room - 90, 50)
+        planes = _planes(piece, plan)
+        views = [_plan(site, piece, plan, scale, *layer, planes) for layer in _layers(site, piece)]
+        views += [_section(site, piece, plane, scale, name) for name, plane in planes.items()]
+        title = f"{scene.say.role(piece.role)} {tags(group)} {size_of(scene, piece)}{times(len(group))}"
+        yield Detail(title, views, group, sets_of(group), listing(site, group))
+
+
+def listing(site: Site, group: Sequence[Piece]) -> list[str]:
+    """For a drawing that stands for several pieces."""
+    text = site.scene.say(
+        f"Drawn: {group[0].tag}. The same for {tags(group[1:])}.",
+        f"Se dibuja {group[0].tag}. Igual para {tags(group[1:])}.",
+    )
+    return [text] * (len(group) > 1)
+
+
+def _plan_of(piece: Piece) -> Frame:
+    """Along its sides, at the middle of its base."""
+    if piece.plan.is_empty:
+        return Frame.of(piece.points.mean(axis=0), X, np.cross(Z, X))
+    corners = shapely.get_coordinates(shapely.oriented_envelope(piece.plan))[:4]
+    sides = [forwards(np.append(side, 0)) for side in np.diff(corners[:3], axis=0)]
+    right = max(sides, key=lambda side: abs(side[0]))
+    return Frame.of(np.append(corners.mean(axis=0), piece.box[0, 2]), right, np.cross(Z, right))
+
+
+def _neighbours(site: Site, piece: Piece) -> list[Piece]:
+    return [
+        other for other in site.scene.near(piece.box) if other.role in ("column", "wall", "pile") and other is not piece
+    ]
+
+
+def _around(site: Site, piece: Piece) -> frozenset[bytes]:
+    plan = _plan_of(piece)
+    others = _neighbours(site, piece) if piece.role == "footing" else []
+    return frozenset(fingerprint(plan.local(other.vertices)[:, :2]) for other in others)
+
+
+def _planes(piece: Piece, plan: Frame) -> dict[str, Frame]:
+    """Along each flight of a stair. Else both ways, through the upright bars if there are any."""
+    flights = [plate for plate in piece.plates if 0.3 < abs(plate.axes[2, 2]) < 0.995][:4]
+    planes = []
+    for plate in flights:
+        middle = piece.turn @ plate.prism.world(shapely.get_coordinates(plate.outline.centroid)[0])
+        planes.append(Frame.of(middle, forwards(piece.turn @ plate.axes[2] * [1, 1, 0])))
+    if not planes:
+        upright = [bars.longest[:, 0] for bars in piece.bars if _is_upright(bars)]
+        feet = plan.local(np.vstack(upright))[:, :2] if upright else np.zeros((1, 2))
+        first = feet[np.linalg.norm(feet - feet[0], axis=1) < 1.0]
+        middle = plan.world(bounds(first).mean(axis=0) + 0.003)
+        planes = [Frame.of(middle, right) for right in plan.axes[:2]]
+    return dict(zip("ABCD", planes, strict=False))
+
+
+def _is_upright(bars: Bars) -> bool:
+    leg = bars.longest[0, 1] - bars.longest[0, 0]
+    return bars.is_main and bool(abs(leg[2]) > 0.9 * np.linalg.norm(leg))
+
+
+def _layers(site: Site, piece: Piece) -> list[tuple[str, list[Bars]]]:
+    say, top = site.scene.say, [bars for bars in piece.bars if "top" in bars.own.label.split()]
+    rest = [bars for bars in piece.bars if bars not in top]
+    if not top or not rest:
+        return [(say("Plan", "Planta"), piece.bars)]
+    return [(say("Bottom steel", "Armadura inferior"), rest), (say("Top steel", "Armadura superior"), top)]
+
+
+def _plan(
+    site: Site, piece: Piece, plan: Frame, scale: int, name: str, sets: list[Bars], cuts: dict[str, Frame]
+) -> View:
+    box = bounds(plan.local(piece.vertices if len(piece.vertices) else piece.points)[:, :2])
+    view = View(site.scene, plan, scale, widened(bounds(plan.local(piece.points)[:, :2]), 0.15))
+    view.region(Layer.FLAG if piece.is_flagged else Layer.SEEN, plan.shadow(piece.solid))
+    if len(piece.vertices):
+        view.strokes(Layer.BEYOND, creases(view, piece))
+    stops: list[list[float]] = [[], []]
+    for other in _neighbours(site, piece) if piece.role == "footing" else ():
+        shape = view.clipped(plan.shadow(other.solid))
+        if not polygons(shape):
+            continue
+        view.show([other])
+        is_pile = other.role == "pile"
+        view.region(
+            Layer.HIDDEN if is_pile else Layer.BEYOND, plan.shadow(other.solid), None if is_pile else Layer.FILL
+        )
+        for index in (0, 1):
+            own = box_of(shape)[:, index]
+            stops[index] += [own.mean()] if is_pile else [at for at in own if box[0, index] < at < box[1, index]]
+    draw_face(view, sets, worded=not all(set(bars.own.label.split()) & {"bottom", "top"} for bars in sets[:1]))
+    for index, edge, sign in ((0, box[0, 1], -1), (1, box[1, 0], 1)):
+        if stops[index]:
+            view.chain(index, [*box[:, index], *stops[index]], edge, 8 * sign)
+        view.chain(index, box[:, index], edge, (14 if stops[index] else 8) * sign)
+    for letter, plane in cuts.items():
+        mark_cut(view, letter, plane, box)
+    return view.titled(name)
+
+
+def mark_cut(view: View, name: str, plane: Frame, box: Array) -> None:
+    """A stroke and the section's name, on each side of `box`."""
+    point, way = view.flat(plane.origin), np.cross(view.plane.axes[2], plane.axes[2]) @ view.plane.axes[:2].T
+    line = shapely.LineString(point + np.outer([-1e3, 1e3], way)) & shapely.box(*widened(box, 1 / view.k).ravel())
+    ends = shapely.get_coordinates(line) * view.k
+    for end, sign in zip(ends, (-1, 1), strict=False):
+        out = sign * way / np.linalg.norm(way)
+        view.line(Layer.TITLE, [end, end + 3 * out])
+        side = 2.4 * np.array([-out[1], out[0]])
+        view.label(Layer.TITLE, name, end + 3 * out, [end + 2 * out + side, end + 2 * out - side], height=NORMAL)
+
+
+def _section(site: Site, piece: Piece, plane: Frame, scale: int, name: str) -> View:
+    scene, points = site.scene, plane.local(piece.points)
+    own = plane.cut(piece.solid)
+    box = box_of(own) if polygons(own) else bounds(points[:, :2])
+    view = View(scene, plane, scale, widened(bounds(points[:, :2]), 0.3))
+    view.cut()
+    view.avoid(box * view.k * (piece.role == "footing"))
+    reach = float(np.abs(points[:, 2]).max()) if len(piece.plates) < 2 else 0.5
+    sets = pooled(piece.bars)
+    draw_section(view, sets, reach, counts=False)
+    corners = shapely.get_coordinates(own)
+    heights = distinct(corners[:, 1]) if 0 < len(corners) < 14 else box[:, 1]
+    view.chain(1, heights if piece.role == "footing" else box[:, 1], box[1, 0], 0.3 * view.k + 4)
+    if piece.role != "footing":
+        view.chain(0, box[:, 0], box[1, 1], 0.3 * view.k + 4)
+    for z in box[:, 1]:
+        view.spot_level(np.array([box[0, 0] - 0.3 - 3 / view.k, z]), -1)
+    shown = [(bars, lying(plane, bars, reach)) for bars in sets if bars.is_main]
+    out = [
+        (bars, view.flat(bars.corners[_fullest(view, bars, seen)]), len(bars.lines))
+        for bars, seen in shown
+        if len(seen)
+    ]
+    out = [own for own in out if name == "A" or piece.role != "footing" or not _is_upright(own[0])]
+    draw_out(view, sorted(out, key=lambda own: -own[1][:, 1].mean())[:MOST_DRAWN_OUT])
+    return view.titled(f"{scene.say('Section', 'Corte')} {name}-{name}")
+
+
+def _fullest(view: View, bars: Bars, among: Array) -> int:
+    """The bar that is least foreshortened."""
+    return int(
+        among[np.linalg.norm(np.diff(view.flat(bars.corners[among]), axis=1), axis=2).sum(axis=1).round(3).argmax()]
+    )

@@ -1,0 +1,116 @@
+"""What a drawing is made of, in millimetres of paper with y upwards."""
+
+import math
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from design.model.units import Array
+from ifc_bridge.documents.drawings.layers import Layer
+
+# Every character of this font is equally wide, so that a text's box is known without opening the font.
+FONT, CAP_HEIGHT, ADVANCE, NARROW = "DejaVu Sans Mono", 0.729, 0.6021, 0.8
+SMALL, NORMAL, LARGE = 1.8, 2.2, 3.0  # heights of capitals
+_CODES = re.compile(r"%(?=[%<])|\^|\\(?=[UuMm]\+)")
+_WIDE = re.compile("[\u1100-\u11ff\u2e80-\U0010ffff]")
+Point = tuple[float, float]
+
+
+class Line(NamedTuple):
+    layer: Layer
+    points: Array
+    closed: bool = False
+    thin: bool = False
+
+
+class Fill(NamedTuple):
+    layer: Layer
+    rings: list[Array]
+
+
+class Circle(NamedTuple):
+    layer: Layer
+    x: float
+    y: float
+    radius: float
+    filled: bool = False
+
+
+class Text(NamedTuple):
+    """(x, y) is the left end of the baseline, and `angle` is in degrees."""
+
+    layer: Layer
+    text: str
+    x: float
+    y: float
+    height: float = SMALL
+    angle: float = 0.0
+
+    @property
+    def corners(self) -> Array:
+        w, h, (c, s) = width_of(self.text, self.height), self.height, direction(self.angle)
+        return np.array([[0, -0.3 * h], [w, -0.3 * h], [w, 1.2 * h], [0, 1.2 * h]]) @ [[c, s], [-s, c]] + self[2:4]
+
+
+class Dimension(NamedTuple):
+    """From `first` to `second` along `angle`, with its line through `through`, in a view at 1:`scale`."""
+
+    first: Array
+    second: Array
+    through: Array
+    angle: float
+    scale: int
+    lines: list[Array]
+    text: Text
+
+
+Shape = Line | Fill | Circle | Text | Dimension
+
+
+def direction(angle: float) -> Point:
+    return math.cos(math.radians(angle)), math.sin(math.radians(angle))
+
+
+def readable(vector: Array) -> float:
+    """The angle of a text along `vector` that reads from the bottom or from the right."""
+    return round((math.degrees(math.atan2(vector[1], vector[0])) + 89) % 180 - 89, 1)
+
+
+def without_codes(text: str) -> str:
+    """With a space in whatever CAD would take for a control code. After a caret, that is DXF's own escape."""
+    return _CODES.sub(lambda found: found[0] + " ", text)
+
+
+def width_of(text: str, height: float = SMALL) -> float:
+    return (len(without_codes(text)) + len(_WIDE.findall(text))) * height / CAP_HEIGHT * ADVANCE * NARROW
+
+
+def wrapped(text: str, width: float, height: float = SMALL) -> list[str]:
+    lines = [""]
+    for word in text.split(" "):
+        if lines[-1] and width_of(f"{lines[-1]} {word}", height) <= width:
+            lines[-1] += f" {word}"
+            continue
+        if lines[-1]:
+            lines.append("")
+        for letter in word:
+            if lines[-1] and width_of(lines[-1] + letter, height) > width:
+                lines.append("")
+            lines[-1] += letter
+    return lines
+
+
+def shortened(text: str, width: float, height: float = SMALL, lines: int = 1) -> list[str]:
+    found = wrapped(text, width, height)
+    return found if len(found) <= lines else [*found[: lines - 1], found[lines - 1][:-1] + "…"]
+
+
+def rectangle(x0: float, y0: float, x1: float, y1: float) -> Array:
+    return np.array([[x0, y0], [x1, y0], [x1, y1], [x0, y1]])
+
+
+def bounds(points: Array) -> Array:
+    """The least and the greatest of each coordinate."""
+    flat = points.reshape(-1, points.shape[-1])
+    return np.array([flat.min(axis=0), flat.max(axis=0)])

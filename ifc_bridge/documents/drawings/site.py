@@ -1,0 +1,57 @@
+"""What every chapter is drawn from."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from design.model.units import Array
+from ifc_bridge.documents.drawings.details import CAPTION
+from ifc_bridge.documents.drawings.grid import Grid
+from ifc_bridge.documents.drawings.levels import Level
+from ifc_bridge.documents.drawings.scene import Frame, Piece, Scene
+from ifc_bridge.documents.drawings.view import SCALES, View, scale_for, widened
+
+MOST_TILES = 12
+
+
+@dataclass
+class Site:
+    scene: Scene
+    grid: Grid
+    levels: list[Level]
+    room: Array  # mm on a sheet
+    left: dict[Piece, None]  # those with bars that no chapter has taken yet
+
+    def take(self, is_wanted: Callable[[Piece], bool]) -> list[Piece]:
+        taken = [piece for piece in self.left if is_wanted(piece)]
+        self.left = {piece: None for piece in self.left if not is_wanted(piece)}
+        return taken
+
+    def fitted(self, draw: Callable[[int], View], extent: Array, largest: int, margin: float = 40.0) -> View:
+        """Drawn at the largest scale at which it fits, with whatever its labels add."""
+        room = self.room - [0, CAPTION]
+        scale = scale_for(extent, room - margin, largest)
+        while ((view := draw(scale)).size > room).any() and scale < min(4 * largest, SCALES[-1]):
+            scale = SCALES[SCALES.index(scale) + 1]
+        return view
+
+    def tiles(
+        self, plane: Frame, box: Array, largest: int = 50, smallest: int = 100
+    ) -> Iterator[tuple[View, Array, str]]:
+        """Empty views, each with the box that it shows and its name. There are several if 1:`smallest` does not fit."""
+        extent, room = box[1] - box[0], self.room - [0, CAPTION] - 62
+        if (scale := scale_for(extent, room, largest)) <= smallest:
+            yield View(self.scene, plane, scale), box, ""
+            return
+        for scale in SCALES[SCALES.index(smallest) :]:
+            counts = np.ceil(extent * 1000 / scale / (room - 10)).astype(int)
+            if math.prod(counts) <= MOST_TILES:
+                break
+        for number, (row, column) in enumerate(product(range(counts[1]), range(counts[0])), 1):
+            low = box[0] + extent / counts * [column, row]
+            window = widened(np.array([low, low + extent / counts]), scale * 0.005)
+            name = f"{self.scene.say('Part', 'Parte')} {number}/{math.prod(counts)}" * (math.prod(counts) > 1)
+            yield View(self.scene, plane, scale, window), window, name

@@ -1,0 +1,106 @@
+"""The bottom and top steel of the slabs of each level, and of rafts."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import shapely
+
+from ifc_bridge.documents.drawings.cuts import draw_section
+from ifc_bridge.documents.drawings.details import Detail, grouped, sets_of, tags, times
+from ifc_bridge.documents.drawings.faces import draw_face
+from ifc_bridge.documents.drawings.levels import Level
+from ifc_bridge.documents.drawings.outlines import draw_floor, size_of
+from ifc_bridge.documents.drawings.plans import levels_named
+from ifc_bridge.documents.drawings.scene import Bars, Frame, Piece, X, Y, Z, likeness, polygons
+from ifc_bridge.documents.drawings.shapes import bounds
+from ifc_bridge.documents.drawings.site import Site
+from ifc_bridge.documents.drawings.view import View, widened
+
+CROWDED = 14  # sets on one face, beyond which each direction gets its own plan
+Floor = tuple[Level, list[Piece]]
+
+
+def slabs(site: Site, role: str) -> Iterator[Detail]:
+    say = site.scene.say
+    taken = set(site.take(lambda piece: piece.role == role and piece in site.scene.concrete and _is_floor(piece)))
+    floors = [(level, own) for level in site.levels if (own := [piece for piece in level.pieces if piece in taken])]
+    for group in grouped(
+        floors, lambda own: tuple(sorted(likeness(Frame.plan(own[0].z), own[1]), key=lambda key: key[2]))
+    ):
+        (level, own), levels = group[0], [level for level, _ in group]
+        pieces = [piece for _, same in group for piece in same]
+        views = [view for name, sets in _layers(site, own) for view in _plans(site, level, own, name, sets)]
+        where = ", ".join(level.name for level in levels) if len(group) < 3 else levels_named(site, levels)
+        title = f"{say.role(role, len(own) > 1)} {tags(own)}, {where}{times(len(group))}"
+        notes = [f"{site.scene.level(level.z)}: {tags(same)}" for level, same in group] if len(group) > 1 else []
+        topic = say.role(role).lower() if role == "raft" else levels_named(site, levels)
+        yield Detail(
+            title, [*views, *_edges(site, own)], pieces, sets_of(pieces), ["; ".join(notes)] * bool(notes), topic
+        )
+
+
+def _is_floor(piece: Piece) -> bool:
+    return bool(piece.plates) and all(abs(plate.axes[2, 2]) > 0.5 for plate in piece.plates)
+
+
+def _layers(site: Site, pieces: Sequence[Piece]) -> Iterator[tuple[str, list[Bars]]]:
+    say = site.scene.say
+    names = {
+        "bottom": say("Bottom steel", "Armadura inferior"),
+        "top": say("Top steel", "Armadura superior"),
+        "other": say("Links and other bars", "Estribos y otras barras"),
+    }
+    sets = [bars for piece in pieces for bars in piece.bars]
+    for face, name in names.items():
+        own = [bars for bars in sets if _face_of(bars) == face]
+        ways = [[bars for bars in own if _is_along_y(bars) == way] for way in (False, True)]
+        if len(own) > CROWDED and face != "other" and all(ways):
+            yield from ((f"{name} {say('along', 'según')} {axis}", way) for axis, way in zip("xy", ways, strict=True))
+        elif own:
+            yield name, own
+
+
+def _face_of(bars: Bars) -> str:
+    words = bars.own.label.split()
+    return next((face for face in ("bottom", "top") if face in words), "other")
+
+
+def _is_along_y(bars: Bars) -> bool:
+    x, y, _ = np.abs(bars.longest[0, 1] - bars.longest[0, 0])
+    return bool(y > x)
+
+
+def _plans(site: Site, level: Level, pieces: Sequence[Piece], name: str, sets: Sequence[Bars]) -> Iterator[View]:
+    extent = widened(bounds(np.vstack([piece.points[:, :2] for piece in pieces])), 0.45)
+    for view, box, part in site.tiles(Frame.plan(), extent):
+        view.window = box
+        draw_floor(view, level, faint=True)
+        site.grid.draw(view, box, dimensions=False)
+        draw_face(view, sets, worded=_face_of(sets[0]) == "other")
+        for piece in level.having(pieces[0].role):
+            for shape in sorted(polygons(view.clipped(piece.plan)), key=lambda own: -own.area)[:1]:
+                view.within(
+                    *view.name(piece, size_of(site.scene, piece)), shapely.get_coordinates(shape.point_on_surface())[0]
+                )
+        yield view.titled(f"{name} {part}".strip())
+
+
+def _edges(site: Site, pieces: Sequence[Piece]) -> Iterator[View]:
+    """A section each way at an edge of the largest slab, for the order of the layers and the hooks."""
+    piece = max(pieces, key=lambda own: round(own.plan.area, 2))
+    if abs(piece.plates[0].axes[2, 2]) < 0.999:
+        return
+    inside = shapely.get_coordinates(shapely.maximum_inscribed_circle(piece.plan, 0.05))[0] + 0.013
+    for right, name in ((X, "x"), (Y, "y")):
+        plane = Frame.of(np.append(inside, 0) + piece.box[1, 2] * Z, right)
+        cut = min(polygons(plane.cut(piece.solid)), key=lambda own: own.bounds[0], default=None)
+        if cut is None:
+            continue
+        left, low, _, high = cut.bounds
+        view = View(site.scene, plane, 20, np.array([[left - 0.45, low - 0.55], [left + 1.5, high + 0.35]]))
+        concrete = view.cut()
+        view.avoid(np.array([[left, low], [left + 1.5, high]]) * view.k)
+        draw_section(view, piece.bars, 0.15, counts=False)
+        view.chain(1, [low, high], left + 1.5, 5)
+        view.spot_level(np.array([concrete.bounds[0] - 3 / view.k, high]), -1)
+        yield view.titled(site.scene.say(f"Edge of {piece.tag}, along {name}", f"Borde de {piece.tag}, según {name}"))
