@@ -90,7 +90,8 @@ def take_in(request: Request, notes: Notes) -> Intake:
         model.spaces += spaces[other]
     selections = resolve(parts, selectors, source or path, spaces)
 
-    selections |= resolve(parts, {row.selector: row.place for row in prices if row.selector}, price_file, spaces)
+    places = {row.selector: row.place.removeprefix(f"{price_file}: ") for row in prices if row.selector}
+    selections |= resolve(parts, places, price_file, spaces)
 
     own, selected = ({}, {}) if request.ignore_stored else element_inputs(file, parts[file], path)
     if selected:

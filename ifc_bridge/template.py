@@ -72,6 +72,14 @@ SETTINGS = """\
 # [foundations]
 # propose = true             # size footings for the columns and walls that have none
 
+# [documents]
+# language = "es"            # or en
+# units = "si"               # or kgf
+# engineer = ""              # likewise title, place and client
+
+# [budget]
+# prices = "prices.csv"      # or .xlsx, beside this file
+
 # [[support]]
 # select = "IfcColumn"
 # kind = "pinned"            # fixed, pinned, springs or none

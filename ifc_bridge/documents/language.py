@@ -35,6 +35,14 @@ _UNITS: dict[str, tuple[Unit, Unit]] = {
 _SMALL = {"m": (1.0, "mm"), "Pa": (0.1e6, "N/m2")}
 _LARGE = {"m2": (1.0, "m²"), "m3": (0.1, "m³"), "m4": (1.0, "m⁴")}
 _ID = re.compile(r"(?<![\w$])[0-3][\w$]{21}(?:-\d+)?", re.ASCII)
+_IN_TEXTS = {
+    "kN/m²": ("N/m2", 1e3), "kN/m³": ("N/m3", 1e3), "kN/m": ("N/m", 1e3), "kN·m": ("N*m", 1e3), "kN": ("N", 1e3),
+    "kPa": ("kPa", 1e3), "MPa": ("Pa", 1e6), "GPa": ("Pa", 1e9),
+}  # fmt: skip
+# A name in quotes is passed over.
+_QUANTITY = re.compile(
+    rf"(?<!\w)'[^']*'|(?<![\w.,])(?P<number>\d+(?:[.,]\d+)?) (?P<unit>{'|'.join(_IN_TEXTS)})(?![\w/·])"
+)
 HARD_SPACE, NOTHING = "\u00a0", "–"
 
 
@@ -54,7 +62,19 @@ class Language:
         for found in set(_ID.findall(told)) & self.elements.keys():
             name, tag = self.elements[found]
             told = told.replace(f"{name} ({found})", tag).replace(found, tag)
-        return plain(told)
+        return plain(told).replace("`", "")
+
+    def noted(self, text: str) -> str:
+        """As `told`. In the technical system, each force or stress is followed by its equivalent."""
+
+        def with_equivalent(found: re.Match[str]) -> str:
+            if found["unit"] is None:
+                return found[0]
+            si, size = _IN_TEXTS[found["unit"]]
+            label, shown = self.unit(si)
+            return f"{found[0]} ({self.number(float(found['number'].replace(',', '.')) * size / shown)}\u00a0{label})"
+
+        return _QUANTITY.sub(with_equivalent, self.told(text)) if self.system == "kgf" else self.told(text)
 
     def opening(self, text: str) -> str:
         """As `told`, to start a line."""

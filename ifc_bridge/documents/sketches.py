@@ -13,7 +13,7 @@ from ifc_bridge.write.bending import Bending
 from ifc_bridge.write.marks import Mark
 
 WIDTH, HEIGHT = 520, 200  # it is shown at half this size
-MARGIN = np.array([62, 36])
+MARGIN = np.array([72, 39])
 OBLIQUE = np.array([[1, 0], [0, 1], [0.55, 0.45]])
 
 
@@ -44,7 +44,7 @@ def centimetres(length: float, say: Language) -> str:
 
 @cache
 def _font() -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
-    return ImageFont.load_default(24)
+    return ImageFont.load_default(29)
 
 
 def _outline(mark: Mark, bending: Bending) -> tuple[Array, list[int]]:
@@ -81,7 +81,7 @@ def _label(pen: ImageDraw.ImageDraw, points: Array, texts: dict[int, str]) -> No
     for leg, text in sorted(texts.items(), key=lambda own: -np.linalg.norm(points[own[0] + 1] - points[own[0]])):
         start, run = points[leg], points[leg + 1] - points[leg]
         along = run / max(float(np.linalg.norm(run)), 1e-9)
-        normal, half = np.array([-along[1], along[0]]), np.array([pen.textlength(text, _font()) / 2 + 5, 15])
+        normal, half = np.array([-along[1], along[0]]), np.array([pen.textlength(text, _font()) / 2 + 5, 17])
         normal *= 1 if normal @ (start + run / 2 - points.mean(axis=0)) > 1e-6 else -1
         places = [
             start + run * share + side * normal * (np.abs(normal) @ half + 2)

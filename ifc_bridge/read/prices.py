@@ -45,7 +45,8 @@ ROLES = {
     "slab-on-grade": ("slabs on grade", "soleras", "contrapisos"),
 }
 _SAME_UNITS = {"ml": "m", "tn": "t", "ton": "t", "kgs": "kg"}
-_AMOUNT = re.compile(r"(?:[^\d.,()\-]{1,4}\.?)?(-?\d[\d.,]*|-?[.,]\d+)[^\d.,%()\-]{0,4}\.?")
+_CURRENCY = r"(?:Bs\.?|(?:US|AR|U)?\$(?:U|us)?|U\$[SD]|€|£|USD|EUR|ARS|BOB|UYU)?"
+_AMOUNT = re.compile(rf"(-?){_CURRENCY}(-?\d[\d.,]*|[.,]\d+){_CURRENCY}", re.ASCII | re.IGNORECASE)
 _AMBIGUOUS = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -53,7 +54,7 @@ _AMBIGUOUS = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
 class PriceRow:
     """A chapter's heading has no price. An extra item has a quantity, and any other takes the model's `measure`."""
 
-    place: str
+    place: str  # its file and row
     description: str
     unit: str = ""
     price: float | None = None
@@ -69,7 +70,9 @@ def read_prices(path: Path) -> list[PriceRow]:
         for start, row in enumerate(rows):
             if {"description", "price"} <= (columns := _columns(row)).keys():
                 records = {
-                    f"row {number}": {name: own[index] if index < len(own) else "" for name, index in columns.items()}
+                    f"{path}: row {number}": {
+                        name: own[index] if index < len(own) else "" for name, index in columns.items()
+                    }
                     for number, own in enumerate(rows[start + 1 :], start + 2)
                     if _columns(own) != columns and _fits(own, len(row), f"{path}: row {number}")
                 }
@@ -107,7 +110,7 @@ def _rows(records: dict[str, dict[str, Cell]], path: Path) -> list[PriceRow]:
             if row := _row(place, record, marks):
                 found.append(row)
         except ValueError as error:
-            raise InputError(f"{path}: {place}: {error}") from None
+            raise InputError(f"{place}: {error}") from None
     if all(row.price is None for row in found):
         raise InputError(f"{path}: no row has a price; add one under the headings")
     return found
@@ -159,7 +162,7 @@ def _known(text: str, words: dict[str, tuple[str, ...]], what: str) -> str:
 def _digits(text: str) -> str:
     """Without its currency and the spaces or apostrophes between thousands."""
     found = _AMOUNT.fullmatch(re.sub(r"[\s'’]", "", unicodedata.normalize("NFKC", text).replace("−", "-")))
-    return found[1] if found else ""
+    return found[1] + found[2] if found else ""
 
 
 def _decimal_mark(digits: str) -> str:

@@ -8,7 +8,11 @@ from ifcopenshell.util.placement import get_local_placement
 from design.model.units import Array
 from ifc_bridge.read.units import Units
 
-PLACEHOLDERS = ("project", "project name", "project number", "default", "default project", "unnamed", "proyecto")
+PLACEHOLDERS = (
+    "project", "project name", "project number", "default", "default project", "my project", "unnamed", "undefined",
+    "proyecto", "nombre de proyecto", "nombre del proyecto", "número de proyecto", "nome do projeto",
+    "número do projeto", "项目名称", "项目编号",
+)  # fmt: skip
 
 
 def project_name(file: ifcopenshell.file) -> str:

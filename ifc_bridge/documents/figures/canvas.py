@@ -65,7 +65,7 @@ class Canvas:
 
 
 def width_of(text: str) -> float:
-    return 0.5 * LETTER * len(text)
+    return LETTER * sum(0.68 if letter.isupper() else 0.48 for letter in text)
 
 
 def fitted(points: Array, width: float, height: float) -> tuple[float, Array]:

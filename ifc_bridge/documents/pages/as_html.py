@@ -86,7 +86,7 @@ def _block(block: b.Block, numbers: dict[int, tuple[str, b.Heading]]) -> str:
 
 
 def _table(table: b.Table) -> Iterator[str]:
-    classes = [f' class="{letter}"' * (letter in "lr") for letter in table.layout]
+    classes = [f' class="{letter.lower()}"' * letter.isalpha() for letter in table.layout]
     kinds = ["wide"] * any(map(str.isdigit, table.layout)) + ["total"] * table.has_total
     yield f'<div class="table"><table class="{" ".join(kinds)}">'
     if table.head:

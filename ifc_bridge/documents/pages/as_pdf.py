@@ -83,15 +83,15 @@ def _block(block: b.Block, pictures: dict[str, str]) -> str:
             look = f'width: 100%, inset: 9pt, fill: rgb("{b.TINTS[block.status]}"), stroke: (left: 4pt + {colour})'
             return f"block({look}, stack(spacing: 7pt, {title}, {_text(block.text)}))"
         case b.Contents():
-            return f"outline(title: {_text(block.title)}, depth: 2)"
+            return f"block(breakable: false, outline(title: {_text(block.title)}, depth: 2))"
         case b.Signature():
             lines = ", ".join(f"stack(spacing: 4pt, line(length: 100%), {_text(own)})" for own in block.labels)
             return f"block(inset: (top: 22mm), grid(columns: (1fr,) * {len(block.labels)}, gutter: 10mm, {lines}))"
 
 
 def _table(table: b.Table) -> str:
-    widths = "".join(f"{letter}fr, " if letter.isdigit() else "auto, " for letter in table.layout)
-    sides = "".join("right, " if letter == "r" else "left, " for letter in table.layout)
+    widths = "".join("auto, " if letter in "lr" else f"{letter.replace('R', '1')}fr, " for letter in table.layout)
+    sides = "".join("right, " if letter in "rR" else "left, " for letter in table.layout)
     head = f"table.header({', '.join(f'head({_text(cell)})' for cell in table.head)}),\n" * bool(table.head)
     rows = [[_text(cell) for cell in row] for row in table.rows]
     if table.has_total:

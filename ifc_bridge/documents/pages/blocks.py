@@ -52,7 +52,11 @@ class Bullets:
 
 @dataclass
 class Table:
-    """`layout` has a letter for each column: "l" left, "r" right, or a digit for the share of a column that wraps."""
+    """`layout` has a character for each column.
+
+    "l" and "r" are as wide as their text, set left and right. A digit is a share of the width that is left, and "R"
+    is one share, set right.
+    """
 
     head: Sequence[Text]
     rows: Sequence[Sequence[Text]]

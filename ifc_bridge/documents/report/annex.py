@@ -45,7 +45,7 @@ def _verified(group: Group, say: Language) -> Iterator[Block]:
         "Tag,Storey,Governing check,Ratio,Status,Details",
         "Rótulo,Planta,Verificación determinante,Relación,Estado,Detalle",
     )
-    yield Table(head.split(","), rows, "l22rl6")
+    yield Table(head.split(","), rows, "l34rl9")
     if brief:
         listed = "; ".join(f"{i.tag}\u00a0{say.ratio(i.result.utilisation)}" for i in group.items if i in brief)
         start = say("These also pass, with their ratios", "También cumplen, con sus relaciones")

@@ -91,7 +91,9 @@ def _displacements(dossier: Dossier, solution: Solution) -> Iterator[Block]:
         "Elastic displacements under unfactored loads, exaggerated. Creep is counted in each element's checks.",
         "Desplazamientos elásticos con cargas sin mayorar, exagerados. La fluencia entra en cada verificación.",
     )
-    yield Figures(pictures, caption)
+    yield Figures(pictures[:2], caption)
+    if pictures[2:]:
+        yield Figures(pictures[2:], say("The same, under other loads.", "Lo mismo, con otras cargas."))
 
 
 def _modes(dossier: Dossier, workings: Workings) -> Iterator[Block]:

@@ -16,7 +16,7 @@ def summary_of(checks: Sequence[CheckResult], say: Language) -> Table:
     rows: list[list[Text]] = []
     for check in checks:
         name: list[Span] = [(say.opening(check.name), "")]
-        name += [("", "break"), (say.told(check.note), "faint")] * bool(check.note)
+        name += [("", "break"), (say.noted(check.note), "faint")] * bool(check.note)
         demand, capacity = _sides(check, say)
         ratio = (
             "∞"
@@ -35,8 +35,8 @@ def _sides(check: CheckResult, say: Language) -> tuple[str, str]:
 
 
 def check_blocks(check: CheckResult, say: Language) -> Iterator[Block]:
-    """Nothing for a check with no steps: its row in the summary is all there is to it."""
-    if not check.steps:
+    """Nothing for a check with no steps or no demand: its row in the summary is all there is to it."""
+    if not check.steps or (check.status == "pass" and check.demand is not None and abs(check.demand) < 1e-9):
         return
     facts = [say.case(check.combination)] * bool(check.combination)
     if check.location is not None:

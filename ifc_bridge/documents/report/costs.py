@@ -27,7 +27,7 @@ def quantities(dossier: Dossier) -> Iterator[Block]:
             [label, *(say.number(own.values[k], headings[k][1]) for k in used)]
             for label, own in (*groups.items(), ("Total", whole))
         ]
-        yield Table([name, *(headings[k][0] for k in used)], rows, "1" + "r" * len(used), has_total=True)
+        yield Table([name, *(headings[k][0] for k in used)], rows, "2" + "R" * len(used), has_total=True)
     if sizes := found.by_diameter:
         rows = [
             [name, *(say.number(value, 0) for value in (*values, sum(values)))]
@@ -37,7 +37,7 @@ def quantities(dossier: Dossier) -> Iterator[Block]:
             )
         ]
         head = [say("Bars", "Armadura"), *(f"Ø{own.diameter * 1000:g}" for own in sizes), "Total"]
-        yield Table(head, rows, "1" + "r" * (len(sizes) + 1))
+        yield Table(head, rows, "l" + "R" * (len(sizes) + 1))
     if found.excavation:
         rows = [[name, say.number(amount, 2), unit] for name, unit, amount in amounts.totals(found, say)[4:]]
         yield Table([say("Earthworks", "Movimiento de suelos"), say("Quantity", "Cantidad"), ""], rows, "lrl")

@@ -61,7 +61,12 @@ def _group(dossier: Dossier, workings: Workings, group: Group) -> Iterator[Block
     say, item = dossier.say, group.governing
     result = item.result
     yield Heading(f"{group.title}: {item.tag}", 2)
-    facts = [result.name * (result.name != item.tag), size_of(item, say), result.storey, result.guid]
+    facts = [
+        result.name * (result.name != item.tag and not result.proposed),
+        size_of(item, say),
+        result.storey,
+        result.guid,
+    ]
     start = say(
         f"Elements in the group: {len(group.items)}. Governing",
         f"Elementos del grupo: {len(group.items)}. Determinante",
@@ -72,7 +77,7 @@ def _group(dossier: Dossier, workings: Workings, group: Group) -> Iterator[Block
         label = say("Bars tried", "Armadura ensayada") if result.status == "fail" else say("Bars", "Armadura")
         yield Paragraph([(f"{label}: ", "bold"), (f"{say.told(result.reinforcement)}.", "")])
     if result.reason:
-        yield Paragraph([(f"{say('Reason', 'Motivo')}: ", "bold"), (f"{say.told(result.reason)}.", "")])
+        yield Paragraph([(f"{say('Reason', 'Motivo')}: ", "bold"), (f"{say.noted(result.reason)}.", "")])
     if result.proposed_section not in (None, result.section):
         label = say("Lightest section that passes", "Sección más liviana que cumple")
         yield Paragraph([(f"{label}: ", "bold"), (f"{say.told(result.proposed_section or '')}.", "")])

@@ -68,7 +68,7 @@ def actions(dossier: Dossier, workings: Workings) -> Iterator[Block]:
         for case in results.load_cases
     ]
     head = [say("Case", "Estado"), say("Kind", "Tipo"), *(f"{name}{axis}" for name in "FR" for axis in "xyz")]
-    yield Table([*head, f"δ ({length})"], rows, "11" + "r" * 7)
+    yield Table([*head, f"δ ({length})"], rows, "ll" + "R" * 7)
     legend = say(
         f"F: applied, and R: reactions, in {force}. δ: largest displacement.",
         f"F: cargas aplicadas, y R: reacciones, en {force}. δ: mayor desplazamiento.",
@@ -134,9 +134,9 @@ def _amount(load: Load, say: Language) -> str:
 
 def _combinations(own: CombinationSet, say: Language) -> Iterator[Block]:
     """Those that differ only in where the live load lies are listed once."""
-    bare = (re.sub(r" \([^()]*(bays|spans)[^()]*\)", "", name) for name in own.combinations)
-    forms = {frozenset(re.split(" (?=[+−-] )", f"+ {name}")): name for name in reversed(list(bare))}
-    names = [say.case(name) for terms, name in sorted(reversed(forms.items()), key=lambda pair: len(pair[0]))]
+    bare = (re.sub(r" \([^()]*, \d+\)$", "", name) for name in own.combinations)
+    forms = {frozenset(re.split(" (?=[+−-] )", f"+ {name}")): name for name in bare}
+    names = [say.case(name) for terms, name in sorted(forms.items(), key=lambda pair: len(pair[0]))]
     most = MOST_COMBINATIONS if own.limit_state == "ultimate" else MOST_COMBINATIONS // 4
     shown = names if len(names) <= most else [names[round(k * (len(names) - 1) / (most - 1))] for k in range(most)]
     source = ", ".join(filter(None, (say.told(own.material), code_title(own.code), say.told(own.clause))))

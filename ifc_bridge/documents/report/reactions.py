@@ -54,4 +54,4 @@ def reactions(dossier: Dossier, workings: Workings) -> Iterator[Block]:
         "y no son simultáneos.",
     )
     yield Paragraph(text, leads=True)
-    yield Table(head, rows, "1" + "r" * (len(head) - 1), has_total=True)
+    yield Table(head, rows, "l" + "R" * (len(head) - 1), has_total=True)

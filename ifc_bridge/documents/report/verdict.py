@@ -92,7 +92,7 @@ def _banner(dossier: Dossier, is_designed: bool) -> Banner:
 
 def whole_check(check: CheckResult, say: Language) -> Text:
     ratio = f" ({say('ratio', 'relación')} {say.ratio(check.utilisation)})" * (check.utilisation is not None)
-    return [(say.opening(check.name) + ": ", "bold"), (say.told(check.note) + ratio, "")]
+    return [(say.opening(check.name) + ": ", "bold"), (say.noted(check.note) + ratio, "")]
 
 
 def _failures(dossier: Dossier, items: list[Item]) -> Iterator[Block]:
@@ -118,7 +118,7 @@ def _missing(item: Item) -> list[CheckResult]:
 def _omissions(dossier: Dossier, items: list[Item]) -> Iterator[Block]:
     say, groups = dossier.say, defaultdict[str, list[str]](list)
     for item in items:
-        reasons = [f"{say.opening(check.name)}: {say.told(check.note)}" for check in _missing(item)]
+        reasons = [f"{say.opening(check.name)}: {say.noted(check.note)}" for check in _missing(item)]
         for reason in reasons or [say.opening(item.result.reason or "")]:
             groups[reason].append(item.result.id)
     ordered = sorted(groups.items(), key=lambda pair: -len(pair[1]))
@@ -138,4 +138,4 @@ def _first_rows(say: Language, table: Table) -> Iterator[Block]:
 
 def _note(dossier: Dossier, note: Note) -> Text:
     tags = some_tags(dossier, note.elements, 3)
-    return [(dossier.say.told(note.text), ""), (f" ({tags})" * bool(tags), "faint")]
+    return [(dossier.say.noted(note.text), ""), (f" ({tags})" * bool(tags), "faint")]
