@@ -1,8 +1,8 @@
 """What the clauses on torsion and on corbels are asked about."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from design.codes.cases import ShearSection
+from design.codes.cases import ShearSection, one_of
 from design.model.checks import Sheet
 from design.model.units import Number
 
@@ -24,6 +24,9 @@ class TwistedSection:
     @property
     def perimeter(self) -> Number:
         return 2 * (self.shear.bw + self.shear.h)
+
+    def one(self, shape: tuple[int, ...], index: tuple[int, ...]) -> "TwistedSection":
+        return replace(self, shear=one_of(self.shear, shape, index))
 
 
 @dataclass

@@ -1,15 +1,16 @@
 """Shear of a member's section, for beams and columns alike."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from design.codes import ConcreteCode
-from design.codes.cases import ShearSection, one_of
-from design.concrete.governing import limit_check, ratio, worst
-from design.model.checks import Check, Sheet, strength
+from design.codes.cases import ShearSection
+from design.codes.twisting import TwistedSection
+from design.concrete.governing import Pick, limit_check
+from design.model.checks import Check, Sheet
 from design.model.structure import Member
 from design.model.units import Array, Number
 
@@ -51,19 +52,43 @@ class Web:
     def capacity(self, Av: Array) -> Array:
         return self.code.shear_capacity(self.section, Av)
 
-    def checks(self, Av: Array, spacing: Array, names: list[str], locate: Callable[[int], Array]) -> list[Check]:
-        code, needed = self.code, self.needs_stirrups
-        case, station = index = worst(ratio(self.V, self.capacity(Av)))
-        sheet, section = Sheet(), one_of(self.section, self.V.shape, index)
-        sheet.step("d", "to the tension bars", section.d, "m")
-        sheet.step("Av", "legs × area/s, as drawn", Av[station], "m2/m")
-        capacity, least = code.shear_capacity(section, Av[station], sheet), code.stirrups_minimum(self.section)
-        return [
-            strength(
-                "shear", code.clause("shear"), self.V[index], capacity, "N", locate(station), names[case], sheet.steps
-            ),
-            *limit_check(
-                "stirrup spacing", code.clause("stirrup spacing"), spacing, self.spacing_limit, "m", locate, needed
-            ),
-            *limit_check("minimum stirrups", code.clause("minimum stirrups"), least, Av, "m2/m", locate, needed),
-        ]
+
+def stirrup_rules(
+    code: ConcreteCode,
+    section: ShearSection,
+    V: Array,
+    spacing: Number,
+    Av: Number,
+    locate: Callable[[int], Array],
+    where: Array,
+    widest: Number = np.inf,
+) -> list[Check]:
+    """The largest spacing and the least area of stirrups. `widest` is what other rules allow."""
+
+    def record_spacing(pick: Pick, sheet: Sheet) -> None:
+        if code.stirrup_spacing_limit(pick(section), pick(V), sheet) > pick(widest):
+            sheet.step("s_max", "of the rules for ductility", pick(widest), "m")
+
+    def record_area(pick: Pick, sheet: Sheet) -> None:
+        code.stirrups_minimum(pick(section), sheet)
+
+    limit, least = np.minimum(code.stirrup_spacing_limit(section, V), widest), code.stirrups_minimum(section)
+    rules = (
+        ("stirrup spacing", spacing, limit, "m", record_spacing),
+        ("minimum stirrups", least, Av, "m2/m", record_area),
+    )
+    return [
+        check
+        for name, demand, capacity, unit, record in rules
+        for check in limit_check(name, code.clause(name), demand, capacity, unit, locate, where, record)
+    ]
+
+
+def torsion_spacing_rule(
+    code: ConcreteCode, tube: TwistedSection, T: Array, spacing: Number, locate: Callable[[int], Array]
+) -> list[Check]:
+    def record(pick: Pick, sheet: Sheet) -> None:
+        code.torsion_spacing(replace(tube, shear=pick(tube.shear)), pick(T), sheet)
+
+    name, limit = "torsion spacing", code.torsion_spacing(tube, T)
+    return limit_check(name, code.clause(name), spacing, limit, "m", locate, T > 0, record)

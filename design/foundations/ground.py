@@ -66,7 +66,7 @@ class Ground:
 
     def by_pressure(self, stratum: Stratum, z: float, B: float, sheet: Sheet = SILENT) -> float:
         """The allowable pressure that is given or comes from the blows; infinite with neither."""
-        found = [sheet.step("q_given", "", stratum.allowable, "Pa")] if stratum.allowable else []
+        found = [sheet.step("q_given", "given", stratum.allowable, "Pa")] if stratum.allowable else []
         water = max(self.water - self.depth_of(z) + self.cover_of(z), 0.0)
         found += [spt_pressure(stratum.spt, B, self.cover_of(z), water, sheet)] if stratum.spt else []
         return float(min(found, default=math.inf))

@@ -73,6 +73,7 @@ def pile_checks(
         return [check]
     sheet.step("R", "at its head, fixed or hinged", either[:, row].max(), "N")
     sheet.step("dR", "with the group out of place", astray[row], "N")
+    sheet.step("R_max", "R + dR", pushed[row], "N")
     checks = [strength("pile load", "", pushed[row], piles.allowable, "N", head, names[row], sheet.steps)]
     if pulled.max() > 1:
         pull, name = float(pulled.max()), names[int(pulled.argmax())]

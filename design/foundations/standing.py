@@ -43,6 +43,10 @@ class Standing:
         return shapely.transform(self.base.outline, lambda points: self.origin[:2] + points @ self.axes[:2, :2])
 
     @property
+    def is_rectangle(self) -> bool:
+        return bool(self.base.area > 0.999 * self.base.sides.prod())
+
+    @property
     def level(self) -> float:
         return float(self.origin[2])
 
@@ -60,12 +64,23 @@ class Standing:
         return strength(name, "", demand, capacity, unit, self.place, self.loads.names[row], sheet.steps)
 
 
+def _record_resultant(s: Standing, row: int, sheet: Sheet) -> None:
+    P = sheet.step("P", "on the soil", s.loads.P[row], "N")
+    sheet.given("m", Lx=s.base.sides[0], Ly=s.base.sides[1])
+    sheet.given("N*m", My=s.moments[row, 0], Mx=s.moments[row, 1])
+    if P > 0:
+        sheet.step("ex", "My/P", s.moments[row, 0] / P, "m")
+        sheet.step("ey", "Mx/P", s.moments[row, 1] / P, "m")
+
+
 def stability_checks(s: Standing, safety: float) -> list[Check]:
     loads, sheet = s.loads, Sheet()
     lifted = np.maximum(loads.dead - loads.P, 0) + np.maximum(-loads.dead, 0)
     row = int(np.argmax(safety * lifted - loads.dead))
     sheet.step("U", "what takes from the dead load", lifted[row], "N")
     sheet.step("FS", "the least", safety)
+    sheet.step("U_d", "FS U", safety * lifted[row], "N")
+    sheet.step("G", "the dead load", loads.dead[row], "N")
     checks = [s.check("uplift", safety * lifted[row], max(loads.dead[row], 0), "N", row, sheet)]
     if checks[0].status == "fail":
         checks[0].note = (
@@ -73,9 +88,11 @@ def stability_checks(s: Standing, safety: float) -> list[Check]:
         )
     tipping, sheet = np.where(loads.P > 0, s.base.tipping(loads.P, s.moments), 0), Sheet()
     row = int(tipping.argmax())
-    sheet.step("P", "on the soil", loads.P[row], "N")
-    sheet.step("e", "along its sides", s.moments[row] / max(loads.P[row], 1e-9), "m")
+    _record_resultant(s, row, sheet)
     sheet.step("contact", "the share of the base that bears", s.contact.share[row])
+    formula = "max(2 |ex|/Lx, 2 |ey|/Ly)" if s.is_rectangle else "the eccentricity over the distance to the edge"
+    sheet.step("ratio", formula, tipping[row])
+    sheet.step("ratio_max", f"1/{safety:g}", 1 / safety)
     checks.append(s.check("overturning", tipping[row], 1 / safety, "", row, sheet))
     if checks[-1].status == "fail":
         outside = "the resultant lies outside the base"
@@ -95,13 +112,20 @@ def pressure_checks(s: Standing) -> list[Check]:
     if math.isfinite(allowed := s.ground.by_pressure(stratum, s.level, s.base.widths[0], sheet)):
         mean = np.maximum(s.loads.P, 0) / s.base.area
         row = int((np.maximum(peak / soil.edge_factor, mean) / more).argmax())
-        sheet.step("q_mean", "P/A", mean[row], "Pa")
-        sheet.step("q_max", "with no tension in the soil", peak[row], "Pa")
+        _record_resultant(s, row, sheet)
+        sheet.step("A", "Lx Ly" if s.is_rectangle else "of the base", s.base.area, "m2")
+        sheet.step("q_mean", "P/A" if s.loads.P[row] >= 0 else "0", mean[row], "Pa")
+        is_linear = s.is_rectangle and s.sunk is None and contact.share[row] > 1 - 1e-9
+        formula = "q_mean (1 + 6 |ex|/Lx + 6 |ey|/Ly)" if is_linear else "with no tension in the soil"
+        sheet.step("q_max", formula, peak[row], "Pa")
         if s.sunk is not None:
             rigid = s.base.bear(s.loads.P[[row]], s.moments[[row]]).peak[0]
             sheet.step("q_rigid", "the peak by the rigid method, to compare", rigid, "Pa")
         at_edge = peak[row] / soil.edge_factor >= mean[row]
         demand, capacity = (peak[row], allowed * soil.edge_factor) if at_edge else (mean[row], allowed)
+        given = [step.symbol for step in sheet.steps if step.symbol in ("q_given", "q_spt")]
+        formula = f"{capacity * more[row] / allowed:g} " + (f"min({', '.join(given)})" if len(given) > 1 else given[0])
+        sheet.step("q_lim", formula.removeprefix("1 "), capacity * more[row], "Pa")
         checks.append(s.check("soil pressure", demand, capacity * more[row], "Pa", row, sheet))
     return checks + ([_bearing_capacity(s, more)] if stratum.has_shear_strength else [])
 
@@ -115,9 +139,15 @@ def _bearing_capacity(s: Standing, more: Array) -> Check:
     slant = np.arctan2(np.linalg.norm(loads.H, axis=1), P) * s.contact.stands
     allowed = more * s.ground.by_strength(stratum, s.level, B, L, slant)
     row = int((P / (B * L) / np.maximum(allowed, 1e-9)).argmax())
-    sheet.step("B", "each side less twice its eccentricity", [B[row], L[row]], "m")
+    _record_resultant(s, row, sheet)
+    sides_left = "(Lx − 2 |ex|, Ly − 2 |ey|)" if s.is_rectangle and s.contact.stands[row] else ""
+    for symbol, which, side in (("B", "min", B[row]), ("L", "max", L[row])):
+        sheet.step(symbol, which + sides_left if sides_left else "a side less twice its eccentricity", side, "m")
     s.ground.by_strength(stratum, s.level, B[row], L[row], slant[row], sheet)
-    return s.check("bearing capacity", P[row] / (B[row] * L[row]), allowed[row], "Pa", row, sheet)
+    if more[row] != 1:
+        sheet.step("q_lim", f"{more[row]:g} q_adm", allowed[row], "Pa")
+    pressure = sheet.step("q_ef", "P/(B L)" if P[row] else "0", P[row] / (B[row] * L[row]), "Pa")
+    return s.check("bearing capacity", pressure, allowed[row], "Pa", row, sheet)
 
 
 def sliding_check(group: list[Standing], safety: float, way: Array | None = None) -> Check:
@@ -131,7 +161,10 @@ def sliding_check(group: list[Standing], safety: float, way: Array | None = None
     row = int((H / np.maximum(grip, 1e-9)).argmax())
     sheet.step("H", "on it" if len(group) == 1 else f"on {len(group)} foundations that are tied", H[row], "N")
     sheet.step("mu", "of the base", first.ground.friction(first.level)[0])
-    sheet.step("R", "P μ + adhesion on the area that bears", grip[row], "N")
+    sheet.step("H_d", f"{safety:g} H", safety * H[row], "N")
+    P = sheet.step("P", "on the soil", sum(max(s.loads.P[row], 0) for s in group), "N")
+    sheet.step("Ra", "adhesion on the area that bears", grip[row] - P * first.ground.friction(first.level)[0], "N")
+    sheet.step("R", "P μ + Ra", grip[row], "N")
     return first.check(
         "sliding" if way is None else "sliding across its ties",
         safety * H[row] * (H[row] > 1),

@@ -16,6 +16,8 @@ Status = Literal["pass", "fail", "not-checked", "excluded"]
 ROUNDING = 1e-9
 # The symbols of inputs that cannot be typed as keywords.
 SPELLINGS = {"fc": "f'c", "dia": "Ø"}
+# What a solver leaves of a zero.
+NOISE = dict.fromkeys(("N", "N/m", "N*m", "N*m/m", "Pa"), 1e-3) | {"m": 1e-9}
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,7 @@ class Sheet:
 
     def step(self, symbol: str, formula: str, value: Number, unit: str = "", clause: str = "") -> Number:
         if self.recording:
-            step = Step(symbol, formula, _plain(value), unit, clause)
+            step = Step(symbol, formula, _plain(value, unit), unit, clause)
             if step != self._latest(symbol):
                 self.steps.append(step)
         return value
@@ -48,7 +50,7 @@ class Sheet:
         if not self.recording:
             return
         for name, value in inputs.items():
-            step = Step(SPELLINGS.get(name, name), "", _plain(value), unit, "")
+            step = Step(SPELLINGS.get(name, name), "", _plain(value, unit), unit, "")
             latest = self._latest(step.symbol)
             if latest is None or (latest.value, latest.unit) != (step.value, unit):
                 self.steps.append(step)
@@ -57,8 +59,10 @@ class Sheet:
         return next((step for step in reversed(self.steps) if step.symbol == symbol), None)
 
 
-def _plain(value: Number) -> float | list[float]:
-    return float(value) if isinstance(value, float | int) else np.asarray(value, dtype=float).tolist()
+def _plain(value: Number, unit: str) -> float | list[float]:
+    if not isinstance(value, float) and np.ndim(value):
+        return np.asarray(value, dtype=float).tolist()
+    return 0.0 if abs(value) < NOISE.get(unit, 0.0) else float(value)
 
 
 SILENT = Sheet(recording=False)

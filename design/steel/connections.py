@@ -132,10 +132,12 @@ class ConnectionVerifier:
         broken = (pulled / (t * min(net, 0.85 * b)) + 4 * M / (t * b * net)) ** 2 + (across / (0.6 * t * net)) ** 2
         U = sheet.step("U", "for the lag of its unconnected parts", self.given.U or self._lag(wall))
         An = sheet.step("An", "less the holes", bar.p.A - wall * (b - net), "m2")
+        bar.record(sheet, "fu")
+        whole = sheet.step("N_cap", "φ fu U An", code.noted(code.factor(0.75), sheet) * bar.fu * U * An, "N")
         return [
             self._worst("yield of the plate", "plate", np.sqrt(gross), code.factor(0.9) * self.fy, "Pa"),
             self._worst("net section of the plate", "plate", np.sqrt(broken), code.factor(0.75) * self.fu, "Pa"),
-            self._worst("net section of the member", "plate", pulled, code.factor(0.75) * bar.fu * U * An, "N", sheet),
+            self._worst("net section of the member", "plate", pulled, whole, "N", sheet),
         ]
 
     def _lag(self, wall: float) -> float:
@@ -203,10 +205,15 @@ class ConnectionVerifier:
             inertia
         )
         wall = (min(profile.tw, profile.tf) or profile.b) / (1 if profile.kind in TUBES else 2)
-        sheet.step("L", "all round", lengths.sum(), "m")
-        along = float(joints.fillet(self.code, leg, 100 * leg, self.given.fexx, 0.0, None, 0.0)) / (100 * leg)
+        sheet.step("L_total", "all round", lengths.sum(), "m")
         if profile.kind == "lipped-channel":
-            along = float(joints.fillet(self.code, leg, 1.0, self.given.fexx, 0.0, profile.tw, self.bar.fu)) / 2
+            along = float(joints.fillet(self.code, leg, 1.0, self.given.fexx, 0.0, profile.tw, self.bar.fu, sheet)) / 2
+            sheet.step("r_cap", "R_weld/(2 L)", along, "N/m")
+        else:
+            along = float(joints.fillet(self.code, leg, 100 * leg, self.given.fexx, 0.0, None, 0.0, sheet)) / (
+                100 * leg
+            )
+            sheet.step("r_cap", "R_weld/L", along, "N/m")
         checks = [self._worst("weld", "weld", np.hypot(normal, flow).max(axis=1), along, "N/m", sheet)]
         torn = self.code.factor(0.75) * 0.6 * self.bar.fu * wall
         checks.append(self._worst("metal beside the weld", "plate", flow.max(axis=1), torn, "N/m"))
@@ -222,22 +229,21 @@ class ConnectionVerifier:
         h, b, t = self.given.h or 0.0, self.given.b or 0.0, self.given.t or 0.0
         under = [other.material.fc for other in self._others() if other.material.kind == "concrete"]
         fc = sheet.step("f'c", "of what it stands on", min(under, default=self.job.fc), "Pa")
-        stress, N = joints.bearing_stress(code, fc, 1.0), np.maximum(self.N, 1.0)
+        stress, N = joints.bearing_stress(code, fc, 1.0, sheet), np.maximum(self.N, 1.0)
         area = np.maximum(np.array([b, h]) - 2 * np.abs(self.M) / N[:, None], 0).prod(axis=1)
         centred = np.abs(self.M).max(axis=1) < 0.01 * N * min(b, h)
         lifts = (self.N < 0) | (~centred & (area * stress < N) & (b * h * stress >= N))
         pressure = np.where(lifts, stress, N / np.maximum(area, 1e-9))
         overhang = joints.plate_overhang(profile, h, b, pressure / stress)
+        bent = (joints.plate_thickness(code, overhang, pressure * ~lifts, self.fy) / t) ** 2
+        row, plate = int(bent.argmax()), Sheet()
+        joints.plate_thickness(code, overhang[row], (pressure * ~lifts)[row], self.fy, plate)
+        plate.given("m", t=t)
+        plate.step("ratio", "(t_req/t)²", bent[row])
         checks = [
             rule("size of the plate", "", max(profile.h - h, profile.b - b, 0), 0, "m"),
             self._worst("bearing on the concrete", "base plate", pressure * ~lifts, stress, "Pa", sheet),
-            self._worst(
-                "base plate",
-                "base plate",
-                (joints.plate_thickness(code, overhang, pressure * ~lifts, self.fy) / t) ** 2,
-                1,
-                "",
-            ),
+            self._worst("base plate", "base plate", bent, 1, "", plate),
         ]
         shear = np.linalg.norm(self.V, axis=1)
         loose = np.where(shear > FRICTION * np.maximum(self.N, 0), shear, 0).max()

@@ -29,7 +29,8 @@ def _checks(job: SteelJob, demand: Demand, name: str, sags: Array, spans: Array,
     for own, limit, title in zip(sags, limits, (name, f"{name} under variable loads"), strict=True):
         row, k = divmod(int((own / spans).argmax()), own.shape[1])
         sheet, names = Sheet(), job.service.names if job.service else [""]
-        sheet.step("L", f"the span, or twice a cantilever; it may sag L/{limit:g}", spans[k], "m")
+        sheet.step("L", "the span, or twice a cantilever", spans[k], "m")
+        sheet.step("delta_max", f"L/{limit:g}", spans[k] / limit, "m")
         if own[row, k] > 1e-6:
             clause = code.clause("deflection")
             checks.append(

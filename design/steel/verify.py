@@ -30,16 +30,12 @@ def _tension(code: SteelCode, bar: Bar, net: float | None) -> Strength:
 @lru_cache(maxsize=65536)
 def _compression(code: SteelCode, bar: Bar, Lx: float, Ly: float, Lt: float) -> Strength:
     sheet = Sheet()
-    sheet.step("Lx, Ly, Lt", "about each axis, and in twist", [Lx, Ly, Lt], "m")
-    Fe = sheet.step("Fe", "the least elastic stress", code.elastic_stress(bar, Lx, Ly, Lt), "Pa")
-    return code.compression(bar, Fe, sheet), sheet.steps
+    return code.compression(bar, code.elastic_stress(bar, Lx, Ly, Lt, sheet), sheet), sheet.steps
 
 
 @lru_cache(maxsize=65536)
 def _bending(code: SteelCode, bar: Bar, axis: Axis, sign: int, Lb: float, Cb: float) -> Strength:
-    sheet = Sheet()
-    sheet.step("Lb, Cb", "of the compressed side", [Lb, Cb])
-    return code.bending(bar, axis, sign, Lb, Cb, sheet), sheet.steps
+    return code.bending(bar, axis, sign, Lb, Cb, sheet := Sheet()), sheet.steps
 
 
 @lru_cache(maxsize=65536)
@@ -70,6 +66,12 @@ class Action:
 
     def _at(self, index: tuple) -> Strength:
         return self._strength_of(*(float(own[index]) for own in self._arguments))
+
+    def record(self, index: tuple, force: str, unit: str, sheet: Sheet) -> str:
+        """Returns the formula of its ratio."""
+        sheet.given(unit, **{force: self.force[index]})
+        sheet.step(f"{force}_cap", "as in its own check", self._at(index)[0], unit)
+        return f"{force}/{force}_cap"
 
     def check(self, demand: Demand, name: str, clause: str, unit: str) -> Check:
         row, station = index = divmod(int(self.ratio.argmax()), self.force.shape[1])
@@ -202,8 +204,14 @@ class MemberVerifier:
         ratios = Ratios(self.n, self.strong.ratio, self.weak.ratio, v, self.torsion.ratio, braced)
         used = code.interaction(bar, ratios)
         row, station = index = divmod(int(used.argmax()), used.shape[1])
-        for symbol, values in (("n", ratios.n), ("mx", ratios.mx), ("my", ratios.my), ("v", v), ("t", ratios.t)):
-            sheet.step(symbol, "the force over its design strength", values[index])
+        axial = self.tension if self.tension.force[index] else self.compression
+        sheet.step("n", axial.record(index, "N", "N", sheet), self.n[index])
+        sheet.step("mx", self.strong.record(index, "Mx", "N*m", sheet), ratios.mx[index])
+        sheet.step("my", self.weak.record(index, "My", "N*m", sheet), ratios.my[index])
+        if ratios.t[index] > 0.2 or bar.profile.kind == "lipped-channel":
+            sheet.step("v", "the shear over its design strength", v[index])
+            sheet.step("t", self.torsion.record(index, "T", "N*m", sheet), ratios.t[index])
+        code.interaction(bar, Ratios(*(values[index] for values in vars(ratios).values())), sheet)
         place, clause = self.work.member.point(demand.at[station]), code.clause("interaction", bar)
         return strength("interaction", clause, used[index], 1, "", place, demand.names[row], sheet.steps)
 
@@ -213,7 +221,9 @@ class MemberVerifier:
         # The less a column carries, the longer the length at which it buckles with its frame.
         if self.compression.ratio.max() < LOADED:
             swaying = np.minimum(swaying, LONGEST_UNSURE * lengths)
-        slender = float((np.maximum(lengths, swaying) / [p.rx, p.ry]).max())
+        (Lx, Ly), sheet = np.maximum(lengths, swaying), Sheet()
+        sheet.given("m", Lx=Lx, Ly=Ly, rx=p.rx, ry=p.ry)
+        slender = sheet.step("lambda", "max(Lx/rx, Ly/ry)", float(max(Lx / p.rx, Ly / p.ry)))
         if self.compression.ratio.max() > (PUSHED if member.role == "beam" else 0.02):
             limit = SLENDEREST
         elif member.role != "beam" and not member.tension_only and self.bar.profile.kind not in ("rod", "flat"):
@@ -221,7 +231,7 @@ class MemberVerifier:
         else:
             return []
         if self.code.limits_slenderness:
-            return [rule("slenderness", self.code.clause("slenderness"), slender, limit, "")]
+            return [rule("slenderness", self.code.clause("slenderness"), slender, limit, "", None, sheet.steps)]
         if slender > limit:
             self.job.notes.warn(f"These are more slender than the {limit} that {self.code.title} advises.", member.id)
         return []

@@ -15,7 +15,8 @@ from ifc_bridge.results import Step
 
 __all__ = ["marked", "spelled", "substituted"]
 
-TOLERANCE = 0.005
+# Significant digits, and how near to the recorded value they must come. A small difference needs more of them.
+PRECISIONS = ((4, 0.001), (6, 0.005))
 NOISE = 1e-9  # in working units: what a solver leaves of a zero
 MATERIAL_STRESS = 5 * MPa  # above any pressure of soil or wind
 LITERAL_UNITS = {"mm": (1e-3, "m"), "m": (1.0, "m"), "m2": (1.0, "m2"), "MPa": (1e6, "Pa"), "kPa": (1e3, "Pa")}
@@ -69,13 +70,13 @@ def _line(step: Step, known: Mapping[str, Step], of_material: bool) -> str:
     in_mm = (of_material and not only_forces) or any(token.endswith((" mm", " MPa")) for token in tokens)
     for system in (N_MM, KN_M, N_M) if in_mm else (KN_M, N_MM, N_M):
         recorded = step.value / system.size(step.unit)
-        for digits in (4, 6):  # a small difference of large numbers needs more
+        for digits, tolerance in PRECISIONS:
             text = _with_numbers(tokens, known, system, digits)
             result = evaluated(text)
             if result is None:
                 break
             result = math.degrees(result) if step.unit in ("rad", "deg") else result
-            if abs(result - recorded) <= TOLERANCE * abs(recorded) + NOISE:
+            if abs(result - recorded) <= tolerance * abs(recorded) + NOISE:
                 unit = "°" if step.unit in ("rad", "deg") else f" {system.name(step.unit)}"
                 return f"{text} = {_printed(result, 4)}{unit}".rstrip()
     return ""

@@ -37,12 +37,22 @@ class Columns(Edition):
         return min(0.75 * min(column, 2.5 * floor) + 0.35 * floor, column) if confined else floor
 
     def axial_limit(
-        self, Ag: float, As: float, fc: float, fy: float, vertical_cast: bool = True, sheet: Sheet = SILENT
+        self,
+        Ag: float,
+        As: float,
+        fc: float,
+        fy: float,
+        vertical_cast: bool = True,
+        sheet: Sheet = SILENT,
+        symbol: str = "As",
     ) -> float:
+        """`symbol` is what the sheet calls As."""
         sheet.given("Pa", fc=fc, fy=fy)
-        sheet.given("m2", Ag=Ag, As=As)
+        sheet.given("m2", Ag=Ag, **{symbol: As})
         force = 0.80 * self.phi_compression * (0.85 * fc * (Ag - As) + fy * As)
-        return sheet.step("N_max", "0.80 × 0.65 [0.85 f'c (Ag − As) + fy As]", force, "N", self.cite("10.3.6.2"))
+        return sheet.step(
+            "N_max", f"0.80 × 0.65 [0.85 f'c (Ag − {symbol}) + fy {symbol}]", force, "N", self.cite("10.3.6.2")
+        )
 
     def column_surface(
         self,

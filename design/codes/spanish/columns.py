@@ -42,14 +42,22 @@ class Columns(Edition):
         return min(column, floor)
 
     def axial_limit(
-        self, Ag: float, As: float, fc: float, fy: float, vertical_cast: bool = True, sheet: Sheet = SILENT
+        self,
+        Ag: float,
+        As: float,
+        fc: float,
+        fy: float,
+        vertical_cast: bool = True,
+        sheet: Sheet = SILENT,
+        symbol: str = "As",
     ) -> float:
+        """`symbol` is what the sheet calls As."""
         peak = self.peak_share * self.fcd(fc, vertical_cast, sheet)
         self.fyd(fy, sheet)
         sheet.given("Pa", Es=self.Es)
-        sheet.given("m2", Ag=Ag, As=As)
+        sheet.given("m2", Ag=Ag, **{symbol: As})
         force = float(peak * Ag + As * self.bar_stress(PEAK_STRAIN, fy, peak))
-        formula = f"{self.peak_formula} (Ag − As) + min(0.002 Es, fyd) As"
+        formula = f"{self.peak_formula} (Ag − {symbol}) + min(0.002 Es, fyd) {symbol}"
         return sheet.step("N_max", formula, force, "N", self.clause("column strength"))
 
     def column_surface(

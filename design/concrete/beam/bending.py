@@ -52,20 +52,32 @@ class Bending:
         used, sheet = self.used(sign), Sheet()
         case, station = index = worst(used)
         if self.pull[index]:
+            sheet.step("N0", "from the model", self.axial[index], "N")
             sheet.step("Nt", "the longitudinal steel of torsion, as a pull", self.pull[index], "N")
-        exact = self._capacity(sign, station, sheet.step("N", "", self.N[index], "N"), sheet)[0]
+            sheet.step("N", "N0 − Nt", self.N[index], "N")
+        exact = self._capacity(sign, station, self.N[index], sheet)[0]
         demand, capacity = self.stretching[sign][index], min(float(exact), self.capacity[sign][index])
-        if demand > -sign * self.My[index]:
-            sheet.step("My", "the largest nearby, as diagonal cracks or struts shift the diagram", demand, "N*m")
+        if 0 < capacity < 0.999 * exact:
+            sheet.step("M_cap", "on a chord of the interaction curve, to the safe side", capacity, "N*m")
+        shifted = "the largest nearby, as diagonal cracks or struts shift the diagram"
+        sheet.step("My", shifted if demand > -sign * self.My[index] else "from the model", demand, "N*m")
         if not np.isfinite(used[index]):
             demand, capacity = max(abs(demand), abs(self.Mz[index]), self.negligible), 0.0
         elif capacity > self.negligible:
-            sheet.step("Mz/Mz_cap", "bending in plan, added to the ratio", self.sideways[index] if demand >= 0 else 0)
-            demand = sheet.step("M", "My + M_cap Mz/Mz_cap", used[index] * capacity, "N*m")
+            if demand >= 0 and self.sideways[index] > 1e-4:
+                Mz = sheet.step("Mz", "from the model", abs(self.Mz[index]), "N*m")
+                sheet.step("Mz_cap", "in plan, by the same clause", Mz / self.sideways[index], "N*m")
+                sheet.step("M", "My + M_cap Mz/Mz_cap", used[index] * capacity, "N*m")
+            demand = used[index] * capacity
         else:
             demand, capacity = used[index] * self.negligible, self.negligible
         where, combination = self.demand.locate(station), self.job.combined.names[case]
         return strength(name, self.code.clause("flexure"), demand, capacity, "N*m", where, combination, sheet.steps)
+
+    def record_strain(self, sign: int, index: tuple[int, ...], sheet: Sheet) -> None:
+        """The steps of the capacity, as far as the strain of the tension steel."""
+        self._capacity(sign, index[1], self.N[index], sheet)
+        del sheet.steps[[step.symbol for step in sheet.steps].index("eps_t") + 1 :]
 
     def column_checks(self) -> list[Check]:
         if not self.is_compressed.any():

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from design.codes.twisting import Corbel
-from design.concrete.beam.demand import Deep
+from design.concrete.beam.demand import LEVER_OF_SPAN, Deep
 from design.concrete.beam.hanging import resting_on
 from design.concrete.beam.section import Cuts
 from design.concrete.governing import limit_check, ratio
@@ -79,11 +79,16 @@ class Struts:
         node = np.clip(section.h - deep.lever(d), 2 * (section.h - d), 0.3 * section.h + section.h - d)
         width = node * np.cos(angle) + deep.bearing * np.sin(angle)
         case, sheet = int(np.argmax(V / np.sin(angle) / width)), Sheet()
-        sheet.step("z", "min(0.9 d, 0.45 l)", deep.lever(d), "m")
-        sheet.step("theta", "of the strut", np.degrees(angle[case]), "deg")
+        sheet.given("N", V=V[case])
+        sheet.given("m", b=section.b, d=d, L=deep.span, lb=deep.bearing)
+        sheet.step("z", f"min(0.9 d, {LEVER_OF_SPAN} × 1.15 L)", deep.lever(d), "m")
+        sheet.step("a", "the run of the strut", run[case], "m")
+        sheet.step("theta", f"atan(1/min(a/z, {code.flattest_strut}))", np.degrees(angle[case]), "deg")
+        sheet.step("wt", "the depth of the node", node, "m")
         sheet.step("ws", "wt cos θ + lb sin θ", width[case], "m")
-        capacity, names = code.strut_stress(fc, sheet) * section.b * width[case], self.job.combined.names
-        where, force = demand.locate(stations[shears[case].argmax()]), V[case] / np.sin(angle[case])
+        force = sheet.step("F", "V/sin θ", V[case] / np.sin(angle[case]), "N")
+        capacity = sheet.step("F_cap", "fce b ws", code.strut_stress(fc, sheet) * section.b * width[case], "N")
+        where, names = demand.locate(stations[shears[case].argmax()]), self.job.combined.names
         limit, clause = code.deep_shear_limit(section.b, d, fc), code.clause("deep beam shear")
         return [
             strength("deep beam strut", code.clause("struts"), force, capacity, "N", where, names[case], sheet.steps),

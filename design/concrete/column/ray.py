@@ -9,6 +9,7 @@ from design.model.sections import Section
 from design.model.units import Array
 
 ON_THE_SURFACE = "where the load's ray meets the design surface"
+FAR = 5  # depths: a neutral axis that lies farther off is not given, as the strain is nearly even
 
 
 def record_ray(
@@ -34,7 +35,8 @@ def record_ray(
         return
     # The state of the section is interpolated between the points of the surface, which are each in equilibrium.
     sheet.step("theta", "of the normal to the neutral axis", failure.angle, "rad")
-    sheet.step("c", ON_THE_SURFACE, failure.c, "m", clause)
+    if abs(failure.c) < FAR * max(section.b, section.h):
+        sheet.step("c", ON_THE_SURFACE, failure.c, "m", clause)
     sheet.step("eps_t", "of the farthest bar", failure.strain)
     if code.reduces_strength:
         sheet.step("phi", "for that strain", failure.phi, "", code.cite("9.3.2"))

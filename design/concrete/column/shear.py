@@ -12,8 +12,9 @@ from design.codes.twisting import TwistedSection
 from design.concrete.column.arrangement import convex_cells
 from design.concrete.column.hoops import CUTS, Provision
 from design.concrete.column.stability import ColumnDemand
-from design.concrete.governing import limit_check, ratio, worst
-from design.model.checks import Check, Sheet, missing, strength
+from design.concrete.governing import ratio, worst
+from design.concrete.web import stirrup_rules, torsion_spacing_rule
+from design.model.checks import SILENT, Check, Sheet, missing, strength
 from design.model.structure import Member
 from design.model.units import Array, Number, kN, mm
 
@@ -72,30 +73,33 @@ class LiftShear:
         code, column, shears = self.code, self.demand.column, np.abs(np.moveaxis(self.forces[..., 1:3], 2, 0))
         T = twisting(code, column, self.forces)
         checks, At = self._torsion(T, shears, ties)
-        ratios = []
+        ratios, capacities = [], []
         for web, V, legs in zip(self.webs, shears, ties.Av, strict=True):
             Av = np.maximum(legs - 2 * At, 1e-12 * (legs > 0))
-            ratios.append(ratio(V, code.shear_capacity(web, Av), negligible=1.0))
+            capacities.append(code.shear_capacity(web, Av))
+            ratios.append(ratio(V, capacities[-1], negligible=1.0))
             index, sheet = worst(ratios[-1]), Sheet()
             section = one_of(web, V.shape, index)
             sheet.step("d", "to the tension bars", section.d, "m")
-            sheet.step("Av", "legs × area/s, as drawn, less what torsion takes", Av[index], "m2/m")
+            if At[index]:
+                sheet.given("m2/m", Av_drawn=legs, At=At[index])
+            sheet.step("Av", "Av_drawn − 2 At ≥ 0" if At[index] else "the legs drawn, per length", Av[index], "m2/m")
             capacity = code.shear_capacity(section, Av[index], sheet)
             needed = code.needs_stirrups(web, V) | (code.shear_without_stirrups(web) < V) | (T > 0)
-            limit, least = code.stirrup_spacing_limit(web, V), code.stirrups_minimum(web)
-            checks += [
-                self._strength("shear", "shear", V[index], capacity + 1.0, "N", index, sheet),
-                *limit_check(
-                    "stirrup spacing", code.clause("stirrup spacing"), ties.spacing, limit, "m", self.locate, needed
-                ),
-                *limit_check(
-                    "minimum stirrups", code.clause("minimum stirrups"), least, legs, "m2/m", self.locate, needed
-                ),
-            ]
+            checks.append(self._strength("shear", "shear", V[index], capacity + 1.0, "N", index, sheet))
+            checks += stirrup_rules(code, web, V, ties.spacing, legs, self.locate, needed)
         # A ring has the same legs whichever way the resultant points.
         both = np.hypot(*ratios) if column.section.shape == "circle" else np.add(*ratios) / code.both_shears
         if np.isfinite(both).all():
-            checks.append(self._strength("shear both ways", "shear both ways", both.max(), 1, "", worst(both)))
+            index, sheet = worst(both), Sheet()
+            sheet.given("N", Vy=shears[0][index], Vz=shears[1][index])
+            for axis, capacity in zip("yz", capacities, strict=True):
+                sheet.step(
+                    f"V{axis}_cap", "as in the check of shear", np.broadcast_to(capacity, both.shape)[index], "N"
+                )
+            is_round, added = column.section.shape == "circle", f"(Vy/Vy_cap + Vz/Vz_cap)/{code.both_shears}"
+            sheet.step("ratio", "√((Vy/Vy_cap)² + (Vz/Vz_cap)²)" if is_round else added, both[index])
+            checks.append(self._strength("shear both ways", "shear both ways", both[index], 1, "", index, sheet))
         return checks
 
     def _torsion(self, T: Array, shears: Array, ties: Provision) -> tuple[list[Check], Array]:
@@ -104,22 +108,23 @@ class LiftShear:
         if not T.any():
             torque, limit = np.abs(self.forces[..., 3]), _threshold(code, column, self.webs[0].sigma) + 1.0
             index = worst(torque / limit)
-            check = self._strength("torsion", "torsion threshold", torque[index], limit[index], "N*m", index)
+            _threshold(code, column, self.webs[0].sigma[index], sheet := Sheet())
+            check = self._strength("torsion", "torsion threshold", torque[index], limit[index], "N*m", index, sheet)
             return [replace(check, utilisation=None)], none
-        checks, At = [], none
+        checks, At, steel = [], none, Sheet()
         for axis, (web, V) in enumerate(zip(self.webs, shears, strict=True)):
             if (tube := _tube(column, web, axis)) is None:
                 note = f"{T.max() / kN:.1f} kN·m cannot be neglected, and only a rectangular hoop is designed for it"
                 return [missing("torsion", code.clause("torsion"), note)], none
-            At = np.maximum(At, code.torsion_stirrups(tube, T))
-            struts, limit = np.where(T > 0, code.torsion_strut_ratio(tube, T, V), 0), code.torsion_spacing(tube, T)
-            checks += [
-                self._strength("torsion with shear", "torsion struts", struts.max(), 1, "", worst(struts)),
-                *limit_check(
-                    "torsion spacing", code.clause("torsion spacing"), ties.spacing, limit, "m", self.locate, T > 0
-                ),
-            ]
-        return [*checks, self._strength("torsion", "torsion stirrups", At.max(), ties.At, "m2/m", worst(At))], At
+            own = code.torsion_stirrups(tube, T)
+            if own.max() > At.max():
+                code.torsion_stirrups(tube.one(T.shape, worst(own)), T[worst(own)], steel := Sheet())
+            At, struts = np.maximum(At, own), np.where(T > 0, code.torsion_strut_ratio(tube, T, V), 0)
+            index, sheet = worst(struts), Sheet()
+            code.torsion_strut_ratio(tube.one(T.shape, index), T[index], V[index], sheet)
+            checks.append(self._strength("torsion with shear", "torsion struts", struts[index], 1, "", index, sheet))
+            checks += torsion_spacing_rule(code, tube, T, ties.spacing, self.locate)
+        return [*checks, self._strength("torsion", "torsion stirrups", At.max(), ties.At, "m2/m", worst(At), steel)], At
 
     def _strength(
         self,
@@ -135,10 +140,10 @@ class LiftShear:
         return strength(name, self.code.clause(topic), demand, capacity, unit, place, self.names[index[0]], steps)
 
 
-def _threshold(code: ConcreteCode, column: Member, sigma: Number) -> Array:
+def _threshold(code: ConcreteCode, column: Member, sigma: Number, sheet: Sheet = SILENT) -> Array:
     """A hollow section counts its concrete alone."""
     perimeter = column.prism.outline.exterior.length
-    return np.asarray(code.torsion_threshold(column.material.fc, column.section.A, perimeter, sigma))
+    return np.asarray(code.torsion_threshold(column.material.fc, column.section.A, perimeter, sigma, sheet))
 
 
 def narrowest(column: Member, axis: int) -> float:

@@ -77,8 +77,10 @@ def _on_perimeter(
     )
     row = int(stresses.argmax())
     sheet.step("V", "less what acts inside the perimeter", V[row], "N")
-    sheet.step("M", "along each side", moments[row], "N*m")
-    sheet.step("u, d", case.location, [ring.length, case.d], "m")
+    sheet.step("u", case.location, ring.length, "m")
+    sheet.given("m", d=case.d)
+    formula, beta = ring.record_peak(case.d, V[row], moments[row], sheet), code.eccentricity_factor(case.location)
+    sheet.step("v", f"max({formula}, {beta} |V|/(u d))" if bent[row] and beta > 1 else formula, stresses[row], "Pa")
     capacity, place = code.punching_strength(case, sheet), demand.block.world(post.centre)
     check = strength(
         "punching", code.clause("punching"), stresses[row], capacity, "Pa", place, loads.names[row], sheet.steps

@@ -9,7 +9,7 @@ from design.concrete.cuts import shifted
 from design.concrete.footing.demand import Demand, Strip
 from design.concrete.footing.steel import WIDEST_SPACING, Given, Steel
 from design.concrete.governing import ratio
-from design.model.checks import SILENT, Check, Sheet, rule, strength
+from design.model.checks import Check, Sheet, rule, strength
 from design.model.units import Array
 
 WAYS = np.eye(2)
@@ -63,14 +63,14 @@ class Bending:
         across = np.clip(self.strip.band, *self.block.base.bounds[:, 1 - self.strip.axis]).mean()
         return self.block.point(self.strip.axis, self.at[index], across)
 
-    def steel_required(self, sheet: Sheet = SILENT) -> float:
+    def steel_required(self) -> float:
         """At the bottom, over the strip's whole width."""
         material = self.block.material
         if self.is_rigid:
-            T = sheet.step("T", "R1 (x1 − c/4)/(0.85 d)", max(self._tie(side).max() for side in (-1, 1)), "N")
+            T = max(self._tie(side).max() for side in (-1, 1))
             return float(max(T, 0) / self.code.tie_stress(material.fy))
         index = int(self.M[-1].max(axis=0).argmax())
-        M = sheet.step("M", "at the critical section", max(self.M[-1][:, index].max(), 0), "N*m")
+        M = max(self.M[-1][:, index].max(), 0)
         tier = int(np.flatnonzero(self.widths[:, index] > 0).max(initial=0))
         section = BentSection(max(self.widths[tier, index], 0.01), self.block.h, self.d, 0.05, material.fc, material.fy)
         return float(self.code.flexure_steel(section, M, 0.0)[0])
@@ -99,14 +99,17 @@ class Bending:
         index = int(np.where(self.checked, np.minimum(by_bars, by_concrete), -1).argmax())
         name, combination = f"flexure, {layer_name(self.strip.axis, sign)}", self._name(self.M[sign], index)
         if by_concrete[index] < by_bars[index] and (by_concrete[index] <= 1 or not given.anchored[index]):
-            sheet.step("M_cap", "of the concrete alone", self.plain[index], "N*m")
+            tier = int(code.plain_moment(self.widths, self.heights, material.fc)[:, index].argmax())
+            plain = code.plain_moment(self.widths[tier, index], self.heights[tier, 0], material.fc, sheet)
+            if self.plain[index] < plain:
+                sheet.step("M_cap", f"{PLAIN_ON_PILES} M_cap, on piles", self.plain[index], "N*m")
             demand, capacity, topic = M[index], self.plain[index], "plain footing"
         else:
             As = sheet.step("As", "the bars drawn, as far as anchored", given.anchored[index], "m2")
             governing = one_of(section, capacities.shape, (int(capacities[:, index].argmax()), index))
-            sheet.step("b, d", "of the section", [governing.b, governing.d], "m")
             code.moment_capacity(governing, As, 0.0, 0.0, sheet)
             demand, capacity = carried[index], capacities[:, index].max()
+            sheet.step("M", "at the critical section", demand, "N*m")
         return strength(name, code.clause(topic), demand, capacity, "N*m", self.place(index), combination, sheet.steps)
 
     def _tie(self, side: int) -> Array:
@@ -117,16 +120,17 @@ class Bending:
         strip, code, sheet, T = self.strip, self.code, Sheet(), self._tie(side)
         at = np.array([(strip.faces.mean() + self.block.base.bounds[int(side > 0), strip.axis]) / 2])
         As = self.steel.on(WAYS[strip.axis], -1, at, strip.width if strip.share < 1 else strip.band).anchored[0]
-        capacity = sheet.step("As", "the bars drawn, as far as anchored", As, "m2") * code.tie_stress(
-            self.block.material.fy
-        )
+        sheet.step("As", "the bars drawn, as far as anchored", As, "m2")
+        capacity = sheet.step("T_cap", "As f_tie", As * code.tie_stress(self.block.material.fy, sheet), "N")
         own = np.flatnonzero(side * (self.at - strip.faces.mean()) > 0)
         plain = ratio(self.M[-1].max(axis=0), self.plain, 1.0)
         name, index = f"flexure, {layer_name(strip.axis, -1)}", own[plain[own].argmax()] if len(own) else 0
         if T.max() > capacity and plain[own].max(initial=0) <= 1:
             M, clause = max(self.M[-1][:, index].max(), 0) * bool(len(own)), code.clause("plain footing")
             return strength(name, clause, M, self.plain[index], "N*m", self.place(index), self._name(self.M[-1], index))
-        sheet.step("T", "R1 (x1 − c/4)/(0.85 d)", T.max(), "N")
+        sheet.step("M", "of the soil under one half, about the column's quarter", T.max() * LEVER * self.d, "N*m")
+        sheet.given("m", d=self.d)
+        sheet.step("T", "M/(0.85 d)", T.max(), "N")
         combination = self.demand.loads.names[int(T.argmax())]
         clause = code.clause("footing flexure")
         return strength(name, clause, T.max(), capacity, "N", self.place(index), combination, sheet.steps)
@@ -148,7 +152,6 @@ class Bending:
             self.V.max(axis=0) * sheared,
         )
         index = int(ratio(V, self.code.shear_without_stirrups(section)).argmax())
-        sheet.step("bw, d", "of the section", [bw[index], d[index]], "m")
         capacity = self.code.shear_without_stirrups(one_of(section, d.shape, (index,)), sheet)
         clause, name = self.code.clause("footing shear"), self._name(self.V, index)
         return [Finding(strength("shear", clause, V[index], capacity, "N", self.place(index), name, sheet.steps))]
@@ -162,10 +165,13 @@ class Bending:
         if not self.checked.any() or min(np.abs(self.at[index] - self.block.base.bounds[:, self.strip.axis])) < 0.15:
             index = int(np.abs(self.at - self.block.base.centre[self.strip.axis]).argmin())
         given: Given = self.steel.on(WAYS[self.strip.axis], sign, self.at[[index]], self.strip.width)
-        least, place = code.footing_minimum(self.areas[index], material.fy), self.place(index)
+        least, place = code.footing_minimum(self.areas[index], material.fy, sheet := Sheet()), self.place(index)
         clear = max(float(code.beam_clear_spacing(given.bar)), 4 / 3 * aggregate)
         return [
-            Finding(rule("minimum steel", code.clause("footing minimum"), least, given.drawn[0], "m2", place), name),
+            Finding(
+                rule("minimum steel", code.clause("footing minimum"), least, given.drawn[0], "m2", place, sheet.steps),
+                name,
+            ),
             Finding(
                 rule("bar spacing", code.clause("slab bar spacing"), given.spacing, WIDEST_SPACING, "m", place), name
             ),

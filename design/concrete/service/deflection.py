@@ -94,8 +94,9 @@ class Deflections:
                 self._record_section(sheet, state, cell, "" if isinstance(element, Member) else "/m")
             sheet.step("delta_inst", "of the loads that count, on the cracked model", instant[index], "m")
             sheet.step("delta_creep", "Σ δ ξ/(1 + 50 ρ'), of those that last", creep[index], "m", code.clause("creep"))
+            sheet.step("delta", "δinst + δcreep ≥ 0", max(instant[index] + creep[index], 0.0), "m")
             sheet.step(
-                "delta_max", f"L/{spans[point] / limit[point]:.0f}", limit[point], "m", code.clause("deflection limit")
+                "delta_max", f"L/{spans[point] / limit[point]:.4g}", limit[point], "m", code.clause("deflection limit")
             )
             demand, place = max(instant[index] + creep[index], 0.0), gauges.points[own[point]]
             name = self._loading.names[row]
@@ -107,11 +108,13 @@ class Deflections:
     def _record_section(self, sheet: Sheet, state: State, cell: int, per: str) -> None:
         clause = self._job.code.clause("effective inertia")
         sheet.step("Ms", "the largest nearby", state.Ms[cell], f"N*m{per}")
-        sheet.step("Mcr", "fr Ig/yt", state.Mcr[cell], f"N*m{per}", clause)
+        sheet.step("Mcr", "at which it cracks, fr Ig/yt", state.Mcr[cell], f"N*m{per}", clause)
         sheet.step("Ig", "gross", state.Ig[cell], f"m4{per}")
         sheet.step("Icr", "cracked, with the bars drawn", state.Icr[cell], f"m4{per}")
-        Ie = branson(state.k[cell], state.Ig[cell], state.Icr[cell])
-        sheet.step("Ie", "k Ig + (1 − k) Icr, k = (Mcr/Ms)³ ≤ 1", Ie, f"m4{per}", clause)
+        Ms, Ie = state.Ms[cell], branson(state.k[cell], state.Ig[cell], state.Icr[cell])
+        is_own = Ms > 0 and np.isclose(state.k[cell], uncracked_share(state.Mcr[cell], Ms))
+        sheet.step("k", "(Mcr/Ms)³ ≤ 1" if is_own else "the share that is not cracked", state.k[cell], "", clause)
+        sheet.step("Ie", "k Ig + (1 − k) Icr ≤ Ig", Ie, f"m4{per}", clause)
 
 
 def _by_new_cracks(state: State, cells: Array, whole: Array, passing: Array) -> Array:

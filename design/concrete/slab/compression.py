@@ -38,9 +38,15 @@ def compression_checks(verifier: StripVerifier, supports: Supports) -> list[Chec
             return np.maximum(code.moment_capacity(section, case[2], case[3], case[4], sheet)[0], 0)
 
         worst, sheet = int(ratio(demand, capacity(cases, SILENT)).argmax()), Sheet()
-        sheet.step("N", "per metre, with the shear in the plane", N[worst], "N/m")
-        formula = "1/(1 − N/(0.75 Pc)), with 0.25 Ec Ig over twice the distance to a support"
-        sheet.step("delta", formula, growth[worst], "", "10.12.3 of ACI 318-05")
+        clause = "10.12.3 of ACI 318-05"
+        sheet.step("N", "per metre, with the shear in the plane", N[worst], "N")
+        sheet.step("L", "twice the distance to a support", length[worst], "m")
+        sheet.given("m", b=1.0, h=h)
+        code.Ec(material.fc, sheet)
+        sheet.step("Pc", "0.25 π² Ec (b h³/12)/L²", critical[worst] / 0.75, "N", clause)
+        sheet.step("delta", "1/max(1 − N/(0.75 Pc), 0.001)", growth[worst], "", clause)
+        sheet.given("N*m", M=moment[worst])
+        sheet.step("Mc", "δ max(M, N max(15 mm + 0.03 h, 20 mm))", demand[worst], "N*m", clause)
         resisted, index = capacity(cases[:, worst], sheet), tuple(np.argwhere(pushed)[worst])
         name, clause = "compression in its plane", code.clause("flexure")
         checks.append(

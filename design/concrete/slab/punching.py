@@ -153,15 +153,20 @@ class PunchingVerifier:
     def _stress_check(self, name: str, topic: str, ring: Perimeter, resistance: Strength, sheet: Sheet) -> Check:
         stresses, head, given = self.stresses(ring), self.head, Sheet()
         index = int(self.usage(ring, resistance).argmax())
-        capacity = resistance(
-            replace(self.case, tension=np.broadcast_to(self.case.tension, head.V.shape)[index]), sheet
-        )
         given.step("V", "on the end of a wall" if head.is_wall else "on the loaded area", head.V[index], "N")
-        given.step("M", "unbalanced, along each side of the column", head.moments[index], "N*m")
         given.step("d", "the mean of the two directions", self.d, "m")
-        given.step("perimeter", f"{self.case.location}, less the shadows of openings", ring.length, "m")
-        given.step("v", "V/(u d) + γv M c/Jc, and at least β V/(u d)", stresses[index], "Pa")
-        combination, steps = self.job.combined.names[index], given.steps + sheet.steps
+        given.step("u", f"{self.case.location}, less the shadows of openings", ring.length, "m")
+        formula = "|V|/(u d)"
+        if ring.length and not head.is_wall:
+            formula = ring.record_peak(self.d, head.V[index], head.moments[index] - head.V[index] * ring.centre, given)
+        if (beta := self.code.eccentricity_factor(self.case.location)) > 1:
+            formula = f"max({formula}, {beta} |V|/(u d))"
+        given.step("v", formula, stresses[index], "Pa")
+        given.steps += sheet.steps
+        capacity = resistance(
+            replace(self.case, tension=np.broadcast_to(self.case.tension, head.V.shape)[index]), given
+        )
+        combination, steps = self.job.combined.names[index], given.steps
         return strength(name, self.code.clause(topic), stresses[index], capacity, "Pa", self.place, combination, steps)
 
     def face_checks(self) -> list[Check]:

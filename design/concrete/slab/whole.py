@@ -78,6 +78,8 @@ class SlabVerifier:
             return missing(
                 "flexure", self.job.code.clause("flexure"), "it is too narrow for a bar to be anchored across it"
             )
+        sheet.given("Pa", fc=slab.material.fc)
+        sheet.given("m", h=slab.thickness)
         sheet.step("M_cap", "0.55 × 0.42 √f'c h²/6, as plain concrete", plain, "N*m/m", clause)
         return strength(f"flexure, {direction}", clause, strips.peak, plain, "N*m/m", slab.origin, "", sheet.steps)
 

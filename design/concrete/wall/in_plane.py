@@ -8,6 +8,7 @@ import shapely
 
 from design.codes.cases import BentSection, ShearSection, one_of
 from design.codes.walls import UNTIED_STEEL
+from design.concrete.column.ray import FAR, ON_THE_SURFACE
 from design.concrete.wall.demands import SHORTEST_WALL, Demands
 from design.concrete.wall.findings import Finding
 from design.concrete.wall.forces import Section
@@ -20,14 +21,22 @@ from design.model.units import Array
 
 def utilisation(curve: Array, forces: Array) -> Array:
     """The factor by which each (N, M) must be divided to lie on a closed curve."""
+    found = _crossings(curve, forces)[0].max(axis=1)
+    return np.where(found < 0, np.inf, found)
+
+
+def _crossings(curve: Array, forces: Array) -> tuple[Array, Array, Array]:
+    """For each (N, M) and chord: that factor, or −1 if its ray misses; the part that is due to the chord's end.
+
+    And the point at which each chord starts.
+    """
     a, b = curve, np.roll(curve, -1, axis=0)
     area = a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]
     sound = np.abs(area) > 1e-12 * np.prod(np.abs(curve).max(axis=0))
     a, b, area = a[sound], b[sound], area[sound]
     s = (forces[:, :1] * b[:, 1] - forces[:, 1:] * b[:, 0]) / area
     t = (forces[:, 1:] * a[:, 0] - forces[:, :1] * a[:, 1]) / area
-    found = np.where(np.minimum(s, t) >= -1e-9 * np.abs(s + t), s + t, -1.0).max(axis=1)
-    return np.where(found < 0, np.inf, found)
+    return np.where(np.minimum(s, t) >= -1e-9 * np.abs(s + t), s + t, -1.0), t, np.flatnonzero(sound)
 
 
 def interaction(panel: Panel, h: float, length: float, y: Array, pulled: Array, pushed: Array) -> Array:
@@ -105,15 +114,39 @@ class _SectionVerifier:
         use = np.where(stress < NEGLIGIBLE_STRESS, np.minimum(use, stress / NEGLIGIBLE_STRESS), use)
         row, sheet = int(use.argmax()), Sheet()
         sheet.step("lw", "the length of the cut", length, "m")
+        sheet.given("m", h=self.h)
         sheet.step("As", "the bars drawn, as far as anchored", self.pulled.sum(), "m2")
+        sheet.step("Asc", "those that count in compression", pushed.sum(), "m2")
+        code.axial_limit(self.area, pushed.sum(), self.material.fc, self.material.fy, sheet=sheet, symbol="Asc")
         sheet.step("N", "on the cut", N[row], "N")
         sheet.step("M", "on the cut", M[row], "N*m")
         bent = abs(M[row]) > abs(N[row]) * length / 20
+        if use[row] == N[row] / limit:
+            sheet.step("ratio", "N/N_max", use[row])
+        elif stress[row] >= NEGLIGIBLE_STRESS and np.isfinite(use[row]):
+            self._record_ray(curve, np.array([N[row], M[row]]), sheet)
+            sheet.step("ratio", "M/M_ray" if bent else "N/N_ray", use[row])
         demand, unit = (abs(M[row]), "N*m") if bent else (abs(N[row]), "N")
         capacity = demand / use[row] if use[row] > 0 else limit
         values = demand, capacity, unit, None, self.demands.section_names[row], sheet.steps
         check = strength(f"{self.kind}: axial force and bending", code.clause("wall strength"), *values)
         return replace(self._finding(check, self.section.direction), at_edges=bool(bent))
+
+    def _record_ray(self, curve: Array, forces: Array, sheet: Sheet) -> None:
+        """The section where the ray of the forces meets its curve, interpolated between the curve's points."""
+        code, length, clause = self.code, self.section.length, self.code.clause("wall strength")
+        (factors,), (parts,), starts = _crossings(curve, forces[None])
+        chord = int(factors.argmax())
+        ends, share = (starts[chord] + np.arange(2)) % len(curve), parts[chord] / factors[chord]
+        bare = interaction(self.panel, self.h, length, self.y, 0 * self.y, 0 * self.y)
+        states = np.column_stack([length * np.concatenate([code.wall_depths, code.wall_depths[::-1]]), bare])
+        c, *concrete = np.array([1 - share, share]) @ states[ends]
+        if abs(c) < FAR * length:
+            sheet.step("c", ON_THE_SURFACE, c, "m", clause)
+        for symbol, unit, whole, part in zip("NM", ("N", "N*m"), forces / factors[chord], concrete, strict=True):
+            sheet.step(f"{symbol}_c", "of the concrete, as a design strength", part, unit)
+            sheet.step(f"{symbol}_s", "of the bars, as a design strength", whole - part, unit)
+            sheet.step(f"{symbol}_ray", f"{symbol}_c + {symbol}_s", whole, unit, clause)
 
     def sliding(self, N: Array, V: Array) -> Finding:
         code, fc, fy, As = self.code, self.material.fc, self.material.fy, float(self.pulled.sum())

@@ -1,14 +1,15 @@
 """Verify strips: axial force with bending across the thickness, shear, cracks and the least steel."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
-from design.codes.cases import BentSection, ServiceSection, ShearSection, SlenderColumn, one_of
+from design.codes.cases import BentSection, Layout, ServiceSection, ShearSection, SlenderColumn, one_of
 from design.codes.mechanics import water_tight_width
 from design.codes.walls import LIGHT_LOAD, UNTIED_STEEL, cracked_buckling_load
-from design.concrete.governing import ratio
+from design.concrete.governing import Pick, Record, ratio, recorded
 from design.concrete.service.limits import USUAL_CRACK, crack_limit
 from design.concrete.wall.demands import Demands
 from design.concrete.wall.findings import NAMES, Finding, worst_strips
@@ -51,12 +52,14 @@ class StripVerifier:
         where: Array,
         steel_helps: bool = True,
         is_rule: bool = False,
+        record: Record | None = None,
     ) -> Iterator[Finding]:
         demand, capacity = np.broadcast_arrays(demand, capacity)
 
         def check(index: Index) -> Check:
             values = name, self.code.clause(topic), demand[index], capacity[index], unit
-            return rule(*values) if is_rule else strength(*values, combination=self.names[index[-2]])
+            steps = recorded(record, demand.shape, index)
+            return rule(*values, None, steps) if is_rule else strength(*values, None, self.names[index[-2]], steps)
 
         for found in worst_strips(self.strips, ratio(demand, capacity), where, check):
             yield Finding(*found, self.direction if steel_helps else None, of_strength=not is_rule)
@@ -71,14 +74,26 @@ class StripVerifier:
         plain, full = (code.axial_limit(self.h, As, self.fc, self.fy) for As in (0.0, untied))
         push, pull = plain + (full - plain) * counted / untied, code.wall_tension(steel.total_anchored, self.fy)
         small = NEGLIGIBLE_STRESS * self.h
-        yield from self._worst(f"{self.name} compression", "wall strength", self.forces.N, push, "N/m", checked)
-        yield from self._worst(
-            f"{self.name} tension", "wall strength", np.maximum(-N, 0), np.maximum(pull, small), "N/m", checked
-        )
+
+        def pushed(pick: Pick, sheet: Sheet) -> None:
+            code.axial_limit(self.h, pick(counted), self.fc, self.fy, sheet=sheet)
+
+        def pulled(pick: Pick, sheet: Sheet) -> None:
+            code.wall_tension(pick(steel.total_anchored), self.fy, sheet)
+
+        def buckled(pick: Pick, sheet: Sheet) -> None:
+            self._record_bow(replace(self._column, M2=self._column.M2.min(axis=0)), pick, sheet, code.stable_load)
+
+        for name, force, most, record in (
+            ("compression", self.forces.N, push, pushed),
+            ("tension", np.maximum(-N, 0), np.maximum(pull, small), pulled),
+        ):
+            yield from self._worst(f"{self.name} {name}", "wall strength", force, most, "N/m", checked, record=record)
         M = self.forces.M
         if self.direction == VERTICAL:
             M, stable = self._bowed()
-            yield from self._worst("buckling", "buckling", N, stable, "N/m", checked & np.isfinite(stable), False)
+            where = checked & np.isfinite(stable)
+            yield from self._worst("buckling", "buckling", N, stable, "N/m", where, False, record=buckled)
         # Few strips differ, so the clause runs once for each kind; rounding is to the safe side.
         other = np.minimum(steel.pushed, untied / 2)
         table = np.stack([np.floor(steel.anchored * 2e5) / 2e5, np.floor(other * 5e4) / 5e4], axis=-1)
@@ -101,16 +116,22 @@ class StripVerifier:
         # Where a pull is off the steel's centre, the capacity is negative and the moment must be more so.
         demand, capacity = M - np.minimum(capacity, 0), np.maximum(capacity, small * self.h / 6)
 
+        def bowed(pick: Pick, sheet: Sheet) -> None:
+            if not self._record_bow(self._column, pick, sheet, code.bowed_moment):
+                sheet.step("Mc", "with the stiffness of the cracked strip", pick(M), "N*m", code.clause("slender wall"))
+
         def check(index: Index) -> Check:
             face, combination, strip = index
             sheet, (As, As2, d, d2) = Sheet(), kinds[kind[face, 0, strip]]
-            sheet.step("As", "per metre: the bars drawn, as far as anchored", As, "m2/m")
+            sheet.step("M1", "the strip's mean, with twisting", self.forces.M[index], "N*m")
+            if self.direction == VERTICAL and self.forces.N[combination, strip] > 0:
+                sheet.steps += recorded(bowed, M.shape, index)
+            sheet.step("As", "per metre: the bars drawn, as far as anchored", As, "m2")
             sheet.step("d", "to their centroid", d, "m")
-            force = sheet.step("N", "the strip's mean, less any pull from shear in plane", N[combination, strip], "N/m")
-            sheet.step("M1", "the strip's mean, with twisting", self.forces.M[index], "N*m/m")
-            if self.direction == VERTICAL:
-                sheet.step("kL", "between floors and cross walls", self.demands.buckling_lengths[strip], "m")
-            code.moment_capacity(self._section(d, d2), As, As2, force, sheet)
+            force = sheet.step("N", "the strip's mean, less any pull from shear in plane", N[combination, strip], "N")
+            code.wall_fc(self.fc, sheet)
+            if code.moment_capacity(self._section(d, d2), As, As2, force, sheet)[0] > 1.001 * capacity[index]:
+                sheet.step("M_cap", "on a chord of the interaction curve, to the safe side", capacity[index], "N*m")
             steps = [step for step in sheet.steps if np.isfinite(step.value).all()]
             values = max(demand[index], 0), capacity[index], "N*m/m", None, self.names[combination], steps
             return strength(f"{self.name} bending", code.clause("wall strength"), *values)
@@ -119,16 +140,33 @@ class StripVerifier:
         for found in worst_strips(self.strips, ratio(demand, capacity), checked & np.isfinite(demand), check):
             yield Finding(*found, self.direction)
 
+    @cached_property
+    def _column(self) -> SlenderColumn:
+        """Each strip, one metre wide."""
+        h = self.h
+        length: Number = self.demands.buckling_lengths
+        layout: Layout = "two-faces" if self.panel.two_mats else "side-faces"
+        M, N = np.maximum(self.forces.M, 0), np.maximum(self.forces.N, 0)
+        return SlenderColumn(h, h**3 / 12, h, length, 1.0, self.fc, self.fy, N, M, 1.0, self.demands.sustained, layout)
+
+    def _record_bow(self, every: SlenderColumn, pick: Pick, sheet: Sheet, clause: Callable[..., Number]) -> bool:
+        """Whether the strip is stocky enough for this clause of columns, which is then run on it."""
+        column = pick(every)
+        sheet.step("L", "between floors and cross walls", column.L, "m")
+        sheet.given("m", h=self.h)
+        if sheet.step("lambda", "√12 L/h", column.slenderness) > self.code.largest_slenderness:
+            return False
+        clause(column, sheet=sheet)
+        return True
+
     def _bowed(self) -> tuple[Array, Array]:
         """The moments with the wall's own bow, and the load up to which they hold."""
         code, h, N = self.code, self.h, self.forces.N
-        length: Number = self.demands.buckling_lengths
-        M, pushed = np.maximum(self.forces.M, 0), np.maximum(N, 0)
-        column = SlenderColumn(h, h**3 / 12, h, length, 1.0, self.fc, self.fy, pushed, M, 1.0, self.demands.sustained)
-        column.layout = "two-faces" if self.panel.two_mats else "side-faces"
+        column = self._column
+        length, M, pushed = column.L, column.M2, column.N
         bowed, stable = code.bowed_moment(column), np.broadcast_to(code.stable_load(column), M.shape).min(axis=0)
         slender = length / column.r > code.largest_slenderness
-        if slender.any():
+        if np.any(slender):
             As, d = self.steel.drawn.min(axis=0), self.steel.d.min(axis=0)
             critical = cracked_buckling_load(length, h, d, As, N, self.fc, self.fy, code.Es, code.Ec(self.fc))
             first = np.maximum(M, pushed * (0.015 + 0.03 * h))
@@ -154,10 +192,9 @@ class StripVerifier:
         for found in worst_strips(self.strips, forces.V / capacity, self.strips.sheared, check):
             yield Finding(*found)
         # A cut through a long wall would average away the shear beside a support.
-        limit = code.shear_limit(ShearSection(h, 1.0, 1.0, self.fc, self.fy))
-        yield from self._worst(
-            "web crushing", "web crushing", forces.in_plane, limit, "N/m", self.strips.checked, False
-        )
+        web, name = ShearSection(h, 1.0, 1.0, self.fc, self.fy), "web crushing"
+        values = forces.in_plane, code.shear_limit(web), "N/m", self.strips.checked, False
+        yield from self._worst(name, name, *values, record=lambda _, sheet: code.shear_limit(web, sheet))
 
     def _cracks(self) -> Iterator[Finding]:
         job, panel, strips = self.job, self.panel, self.strips
@@ -194,29 +231,27 @@ class StripVerifier:
 
     def _least_steel(self) -> Iterator[Finding]:
         code, steel, h, where = self.code, self.steel, self.h, self.strips.checked
-        least = code.wall_minimum(h, self.direction == VERTICAL, steel.bar.max(axis=0), self.fc, self.fy)
+
+        def minimum(pick: Pick, sheet: Sheet) -> Number:
+            return code.wall_minimum(
+                h, self.direction == VERTICAL, pick(steel.bar.max(axis=0)), self.fc, self.fy, sheet
+            )
+
+        def in_bending(_: Pick, sheet: Sheet) -> Number:
+            return code.slab_minimum(1.0, h, self.fc, self.fy, sheet)
+
+        def spacing(pick: Pick, sheet: Sheet) -> Number:
+            return code.wall_spacing(h, self.fy, pick(h - steel.d - steel.bar / 2), pick(stretched), sheet)
+
         # A face that bending could crack is reinforced as a slab's is.
         bending = 6 * self.forces.M / h**2
         stretched = (np.minimum(bending, bending - self.forces.N / h) > code.fr(self.fc, h) / 2).any(axis=1)
-        widest = code.wall_spacing(h, self.fy, h - steel.d - steel.bar / 2, stretched)
-        for name, topic, demand, capacity, unit, applies in (
-            (f"minimum {self.name} steel", "wall minimum", least, steel.total, "m2/m", where),
-            (
-                "minimum steel in bending",
-                "slab minimum",
-                code.slab_minimum(1.0, h, self.fc, self.fy),
-                steel.drawn,
-                "m2/m",
-                where & stretched,
-            ),
-            (
-                "steel at each face",
-                "wall mats",
-                least / 3,
-                steel.drawn * (steel.d > 0.6 * h),
-                "m2/m",
-                where & (h > ONE_MAT),
-            ),
-            ("bar spacing", "wall bar spacing", steel.spacing, widest + 1e-6, "m", where),
+        least, bent, widest = (limit(np.asarray, SILENT) for limit in (minimum, in_bending, spacing))
+        in_mats = steel.drawn * (steel.d > 0.6 * h)
+        for name, topic, demand, capacity, unit, applies, record in (
+            (f"minimum {self.name} steel", "wall minimum", least, steel.total, "m2/m", where, minimum),
+            ("minimum steel in bending", "slab minimum", bent, steel.drawn, "m2/m", where & stretched, in_bending),
+            ("steel at each face", "wall mats", least / 3, in_mats, "m2/m", where & (h > ONE_MAT), None),
+            ("bar spacing", "wall bar spacing", steel.spacing, widest + 1e-6, "m", where, spacing),
         ):
-            yield from self._worst(name, topic, demand, capacity, unit, applies, is_rule=True)
+            yield from self._worst(name, topic, demand, capacity, unit, applies, is_rule=True, record=record)

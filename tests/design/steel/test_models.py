@@ -60,7 +60,7 @@ def strong(results):
 
 def test_a_bare_beam_buckles_sideways_and_sags_as_the_closed_forms_say(tmp_path):
     results, p, L = checked(tmp_path, span(), PINNED + dead(6)), IPE_300, 8.0
-    Lb, Cb = step_of(strong(results), "Lb, Cb")
+    Lb, Cb = (step_of(strong(results), symbol) for symbol in ("Lb", "Cb"))
     critical = math.pi / L * math.sqrt(E * p["Iy"] * (G * p["J"] + (math.pi / L) ** 2 * E * p["Cw"]))
     assert (Lb, Cb) == approx((L, 1.1))
     assert strong(results).capacity == approx(0.9 * Cb * critical, rel=0.02)
@@ -82,7 +82,7 @@ def test_a_cross_beam_braces_only_if_something_holds_it(tmp_path, reaches_a_post
     if reaches_a_post:
         building.column("C3", 4, 1.5, 0, 3.3, 0.3, 0.3)
     results = checked(tmp_path, building, PINNED + dead(6))
-    assert step_of(strong(results), "Lb, Cb")[0] == approx(Lb, abs=0.05)
+    assert step_of(strong(results), "Lb") == approx(Lb, abs=0.05)
 
 
 @pytest.mark.parametrize(("direction", "Lb"), [([0, 0, -1], 0), ([0, 0, 1], 8)])
@@ -90,14 +90,14 @@ def test_sheeting_braces_only_the_flange_that_it_touches(tmp_path, direction, Lb
     building = span()
     building.slab("Chapa", rectangle(0.15, -0.5, 7.85, 0.5), 3.151, 0.001, ifc_class="IfcRoof")
     results = checked(tmp_path, building, PINNED + load("Name=V", line="3 kN/m", direction=direction))
-    assert step_of(strong(results), "Lb, Cb")[0] == approx(Lb, abs=0.05)
+    assert step_of(strong(results), "Lb") == approx(Lb, abs=0.05)
 
 
 def test_a_kink_braces_nothing(tmp_path):
     building = posts(0, 8)
     building.member("IfcBeam", "V", (0.15, 0, 3), (4, 0, 3.5), shape("IPE 300"))
     building.member("IfcBeam", "V2", (4, 0, 3.5), (7.85, 0, 3), shape("IPE 300"))
-    assert step_of(strong(checked(tmp_path, building, dead(6))), "Lb, Cb")[0] > 8
+    assert step_of(strong(checked(tmp_path, building, dead(6))), "Lb") > 8
 
 
 def test_a_fascia_does_not_hold_the_cantilevers_that_carry_it(tmp_path):
@@ -106,7 +106,7 @@ def test_a_fascia_does_not_hold_the_cantilevers_that_carry_it(tmp_path):
     building.member("IfcBeam", "V2", (0.15, 2, 3), (4, 2, 3), shape("IPE 300"))
     building.member("IfcBeam", "F", (3.95, 0.004, 3), (3.95, 1.996, 3), shape("IPE 200"))
     results = checked(tmp_path, building, load("Name=/V.*/", "D", "dead", line="6 kN/m"))
-    assert step_of(strong(results), "Lb, Cb") == approx([2.1 * 4, 1], rel=0.03)
+    assert [step_of(strong(results), symbol) for symbol in ("Lb", "Cb")] == approx([2.1 * 4, 1], rel=0.03)
 
 
 def test_a_cantilever_sags_against_its_own_length(tmp_path):
@@ -135,7 +135,7 @@ def test_each_of_many_portals_sways(tmp_path):
         building.member("IfcBeam", f"V{n}", (0.07, 3 * n, 3), (5.93, 3 * n, 3), shape("IPE 160"))
     project = table("joint", "IfcBeam", kind="rigid") + load("IfcColumn", point="60 kN", at="3 m")
     lengths = [
-        max(step_of(check_of(element, "compression"), "Lx, Ly, Lt")[:2])
+        max(step_of(check_of(element, "compression"), symbol) for symbol in ("Lx", "Ly"))
         for element in checked(tmp_path, building, project).elements
         if element.role == "column"
     ]

@@ -63,8 +63,8 @@ def test_a_pads_forces_are_those_of_statics(tmp_path):
     found, q = named(designed(tmp_path, on_pad(), GIVEN + SOIL + pushed(600)), "F"), N / 4
     assert check_of(found, "flexure, bottom x").demand == approx(q * 2 * 0.8**2 / 2, rel=0.01)
     shear, punching = check_of(found, "shear"), check_of(found, "punching")
-    assert shear.demand == approx(q * 2 * (0.8 - step_of(shear, "bw, d")[1]), rel=0.01)
-    d = step_of(punching, "u, d")[1]
+    assert shear.demand == approx(q * 2 * (0.8 - step_of(shear, "d")), rel=0.01)
+    d = step_of(punching, "d")
     assert punching.demand == approx((N - q * (0.4 + d) ** 2) / (4 * (0.4 + d) * d), rel=0.01)
     assert punching.capacity == approx(0.75 * math.sqrt(25) / 3 * 1e6, rel=0.001)
 

@@ -49,7 +49,7 @@ def test_opening_shades_the_perimeter(tmp_path):
     checks = slabs_of(tmp_path, mushroom(holes=[rectangle(0.6, -0.3, 1.0, 0.3)]), dead(2))[1][SLAB].checks
     steps = steps_of(worst(checks, "punching"))
     # The tangents have a slope of a half, and so cut half of one side.
-    assert steps["perimeter"] == approx(3.5 * (0.4 + steps["d"]), abs=0.025)
+    assert steps["u"] == approx(3.5 * (0.4 + steps["d"]), abs=0.025)
     assert worst(checks, "trimming bars").status == "pass"
 
 

@@ -53,7 +53,7 @@ def test_post_beside_a_wall_shears_the_slab_on_the_usual_mesh(tmp_path):
 def test_long_opening_shades_the_perimeter(tmp_path):
     building = on_one_column(rectangle(-5, -1, 5, 1), [rectangle(0.6, -0.3, 4.5, 0.3)])
     steps = steps_of(worst(slabs_of(tmp_path, building, dead(0.1))[1][SLAB].checks, "punching"))
-    assert steps["perimeter"] <= 3.5 * (0.4 + steps["d"]) + 0.025
+    assert steps["u"] <= 3.5 * (0.4 + steps["d"]) + 0.025
 
 
 @pytest.mark.parametrize("code", ["cirsoc-201-05", "ehe-08"])
