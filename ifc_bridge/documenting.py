@@ -70,7 +70,8 @@ def documents_of(run: Run, dossier: Dossier, names: list[str]) -> dict[str, str 
         from ifc_bridge.documents.report import Workings, report_files
 
         found, intake = run.findings, run.intake
-        views = run.solution, found.modes, found.ultimate_for, partial(_interaction, run)
+        combined = [*found.ultimate.values(), *found.service.values(), *filter(None, [found.steel_service])]
+        views = run.solution, found.modes, combined, found.ultimate_for, partial(_interaction, run)
         files |= report_files(dossier, Workings(run.is_designed, intake.settings, intake.selections, *views))
     if "drawings.pdf" in names:
         from ifc_bridge.documents.drawings import drawing_set

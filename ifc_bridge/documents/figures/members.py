@@ -5,7 +5,7 @@ import numpy as np
 from design.analysis.combined import Combined
 from design.analysis.envelopes import MEMBER_FORCES
 from design.concrete.column.interaction import Interaction
-from design.model.structure import Member, Structure
+from design.model.structure import Member
 from design.model.units import Array
 from ifc_bridge.documents.figures.canvas import BLUE, GREY, PAGE, RED, THIRD, Canvas, fitted, width_of
 from ifc_bridge.documents.figures.charts import Chart
@@ -43,14 +43,14 @@ def force_diagrams(combined: Combined, member: Member, say: Language) -> list[st
     return pictures
 
 
-def frame_moments(structure: Structure, combined: Combined, beam: Member, say: Language) -> str | None:
+def frame_moments(members: list[Member], combined: Combined, beam: Member, say: Language) -> str | None:
     """The envelope in the upright plane of a beam. None where it is alone there."""
     normal = np.cross(beam.axes[0], [0, 0, 1])
     normal /= max(float(np.linalg.norm(normal)), 1e-9)
     view = np.array([np.cross([0, 0, 1], normal), [0, 0, 1]])
     members = [
         own
-        for own in structure.members.values()
+        for own in members
         if max(abs((own.point(at) - beam.origin) @ normal) for at in (0, own.length)) < IN_PLANE
         and abs(own.axes[0] @ normal) < 0.1
     ]

@@ -26,7 +26,7 @@ PREAMBLE = f"""
 #let head(body) = table.cell(fill: rgb("#e6ecf3"), strong(body))
 """
 _UNBROKEN = re.compile(r"([^\s\u200b]{22})(?=\S{4})")
-KEPT_WHOLE = 14  # rows of a table that is not split between pages
+KEPT_WHOLE = 9  # rows of a table that is not split between pages
 
 
 def as_pdf(document: b.Document) -> bytes:

@@ -4,7 +4,17 @@ from ifc_bridge.documents.dossier import Dossier
 from ifc_bridge.documents.pages.as_html import as_html
 from ifc_bridge.documents.pages.as_pdf import as_pdf
 from ifc_bridge.documents.pages.blocks import Contents, Document, Heading, Paragraph, Signature
-from ifc_bridge.documents.report import annex, basis, behaviour, costs, governing, loads, reactions, verdict
+from ifc_bridge.documents.report import (
+    annex,
+    basis,
+    behaviour,
+    combinations,
+    costs,
+    governing,
+    loads,
+    reactions,
+    verdict,
+)
 from ifc_bridge.documents.report.workings import Workings
 from ifc_bridge.documents.standing import must_be_signed
 
@@ -22,6 +32,7 @@ def report_files(dossier: Dossier, workings: Workings) -> dict[str, str | bytes]
         *basis.codes(dossier, workings),
         *basis.materials(dossier, workings),
         *loads.actions(dossier, workings),
+        *combinations.combinations(dossier, workings),
         *behaviour.analysis(dossier, workings),
         *reactions.reactions(dossier, workings),
         *governing.verification(dossier, workings),

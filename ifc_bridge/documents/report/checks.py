@@ -25,13 +25,18 @@ def summary_of(checks: Sequence[CheckResult], say: Language) -> Table:
         )
         rows.append([name, say.told(check.clause), demand, capacity, ratio, status_of(check.status, say)])
     head = say("Check,Clause,Demand,Capacity,Ratio,Status", "Verificación,Artículo,Demanda,Capacidad,Relación,Estado")
-    return Table(head.split(","), rows, "52rrrl")
+    return Table(head.split(","), rows, "54rrrl")
 
 
 def _sides(check: CheckResult, say: Language) -> tuple[str, str]:
     """Both in one unit."""
-    like = max(abs(check.demand or 0), abs(check.capacity or 0))
-    return say.quantity(check.demand, check.unit, like), say.quantity(check.capacity, check.unit, like)
+    like, unit = max(abs(check.demand or 0), abs(check.capacity or 0)), _unit(check.unit, check.steps)
+    return say.quantity(check.demand, unit, like), say.quantity(check.capacity, unit, like)
+
+
+def _unit(unit: str, steps: Sequence[Step]) -> str:
+    """The stresses of a check on the soil are pressures."""
+    return "kPa" if unit == "Pa" and any(step.symbol.startswith("q_") for step in steps) else unit
 
 
 def check_blocks(check: CheckResult, say: Language) -> Iterator[Block]:
@@ -54,8 +59,9 @@ def step_blocks(steps: Sequence[Step], say: Language, ending: Sequence[Sequence[
     data: list[Span] = []
     rows: list[Sequence[Text]] = []
     for step, numbers in zip(steps, substituted(steps), strict=True):
+        value = _value(step, _unit(step.unit, steps), say)
         if not step.formula and not step.clause:
-            data += [("; " * bool(data), ""), *_symbol(step.symbol, say), (f"\u00a0=\u00a0{_value(step, say)}", "")]
+            data += [("; " * bool(data), ""), *_symbol(step.symbol, say), (f"\u00a0=\u00a0{value}", "")]
             continue
         formula: list[Span] = [(text, "sub" if is_low else "") for text, is_low in marked(say.told(step.formula))]
         if numbers:
@@ -63,11 +69,11 @@ def step_blocks(steps: Sequence[Step], say: Language, ending: Sequence[Sequence[
                 ("", "break"),
                 (numbers.replace(",", ";").replace(".", ",") if say.code == "es" else numbers, "faint"),
             ]
-        rows.append([_symbol(step.symbol, say), formula, _value(step, say), say.told(step.clause)])
+        rows.append([_symbol(step.symbol, say), formula, value, say.told(step.clause)])
     if data:
         yield Paragraph([(f"{say('Data', 'Datos')}: ", "faint"), *data], small=True, leads=True)
     if rows or ending:
-        yield Table([], [*rows, *ending], "1823")
+        yield Table([], [*rows, *ending], "2923")
 
 
 def _symbol(symbol: str, say: Language) -> list[Span]:
@@ -75,8 +81,8 @@ def _symbol(symbol: str, say: Language) -> list[Span]:
     return [(say.told(base) if " " in base else base, ""), (low, "sub")]
 
 
-def _value(step: Step, say: Language) -> str:
+def _value(step: Step, unit: str, say: Language) -> str:
     if not isinstance(step.value, list):
-        return say.quantity(step.value, step.unit)
-    label, size = say.unit(step.unit, max(map(abs, step.value), default=0))
+        return say.quantity(step.value, unit)
+    label, size = say.unit(unit, max(map(abs, step.value), default=0))
     return f"{'; '.join(say.number(value / size) for value in step.value)} {label}"

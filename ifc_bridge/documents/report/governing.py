@@ -42,12 +42,14 @@ def verification(dossier: Dossier, workings: Workings) -> Iterator[Block]:
 def _frame(dossier: Dossier, workings: Workings) -> Iterator[Block]:
     """The frame of the beam that bends most."""
     say = dossier.say
-    beams = [i for i in dossier.bearing if i.result.role == "beam" and i.elements and "T" in i.result.envelope]
+    above = [item for item in dossier.bearing if item.elements and not _is_buried(dossier, item)]
+    beams = [item for item in above if item.result.role == "beam" and "T" in item.result.envelope]
     if not beams or (combined := workings.ultimate_for("concrete")) is None:
         return
     item = max(beams, key=lambda own: max(map(abs, own.result.envelope["My"])))
     beam = item.elements[0]
-    if isinstance(beam, Member) and (picture := frame_moments(dossier.structure, combined, beam, say)):
+    members = [own for item in above for own in item.elements if isinstance(own, Member)]
+    if isinstance(beam, Member) and (picture := frame_moments(members, combined, beam, say)):
         unit = say.unit("N*m")[0]
         yield Heading(say("Moments in the most loaded frame", "Momentos en el pórtico más solicitado"), 2)
         caption = say(
@@ -55,6 +57,12 @@ def _frame(dossier: Dossier, workings: Workings) -> Iterator[Block]:
             f"Envolvente de momentos últimos en el plano de {item.tag}, en {unit}, del lado traccionado.",
         )
         yield Figures([picture], caption)
+
+
+def _is_buried(dossier: Dossier, item: Item) -> bool:
+    """Foundation beams bend so much more that they would flatten the rest of a diagram."""
+    soil = dossier.project.soil.level
+    return bool(item.box[1, 2] < (dossier.ground if soil is None else soil - dossier.origin[2]) + 0.01)
 
 
 def _group(dossier: Dossier, workings: Workings, group: Group) -> Iterator[Block]:
@@ -74,7 +82,7 @@ def _group(dossier: Dossier, workings: Workings, group: Group) -> Iterator[Block
     text: list[Span] = [(f"{start}: ", ""), (item.tag, "bold"), (f" ({'; '.join(filter(None, facts))}), ", "")]
     yield Paragraph([*text, *status_of(result.status, say), (".", "")], leads=True)
     if result.reinforcement:
-        label = say("Bars tried", "Armadura ensayada") if result.status == "fail" else say("Bars", "Armadura")
+        label = say("Bars", "Armadura")
         yield Paragraph([(f"{label}: ", "bold"), (f"{say.told(result.reinforcement)}.", "")])
     if result.reason:
         yield Paragraph([(f"{say('Reason', 'Motivo')}: ", "bold"), (f"{say.noted(result.reason)}.", "")])
@@ -99,13 +107,10 @@ def _figures(dossier: Dossier, workings: Workings, item: Item, combined: Combine
         extremes = {say("least", "mín."): forces.min(axis=0), say("greatest", "máx."): forces.max(axis=0)}
         panels = [("Mx", 0, "N*m/m"), ("My", 1, "N*m/m")]
         panels += [("Nx", 3, "N/m"), ("Ny", 4, "N/m")] * (item.result.role == "wall")
-        pictures = [
-            chart.picture(values[:, k], f"{name} {side}", unit, say)
-            for name, k, unit in panels
-            for side, values in extremes.items()
-        ]
-        note = say("The checks average these over strips.", "Las verificaciones los promedian por franjas.")
-        yield Figures(pictures, f"{caption}. {note}")
+        note = say("The checks average it over strips.", "Las verificaciones la promedian por franjas.")
+        for name, k, unit in panels:
+            pictures = [chart.picture(values[:, k], f"{name} {side}", unit, say) for side, values in extremes.items()]
+            yield Figures(pictures, f"{caption}, {name}. {note}")
         return
     yield Figures(force_diagrams(combined, element, say), f"{caption}, {say('from node to node', 'de nodo a nodo')}.")
     if found := workings.interaction_of(element.id):

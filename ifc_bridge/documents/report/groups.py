@@ -38,7 +38,8 @@ def groups_of(dossier: Dossier) -> list[Group]:
         kinds[item.result.role, item.result.material][size].append(item)
     groups = []
     for (role, material), sizes in kinds.items():
-        name = f"{say.role(role, plural=True)} {say('of', 'de')} {say.told(material)}"
+        plural = say.role(role, plural=True)
+        name = say(f"{material.capitalize()} {plural.lower()}", f"{plural} de {say.told(material)}")
         ordered = sorted(sizes.items(), key=lambda pair: -len(pair[1]))
         if len(ordered) > MOST_GROUPS:
             rest = [item for _, items in ordered[MOST_GROUPS - 1 :] for item in items]

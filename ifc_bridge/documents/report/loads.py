@@ -1,19 +1,15 @@
 """The loads and their combinations."""
 
-import re
 from collections.abc import Iterator
 
 from ifc_bridge.documents.dossier import Dossier
-from ifc_bridge.documents.language import NOTHING, Language
-from ifc_bridge.documents.pages.blocks import Block, Heading, Paragraph, Table
-from ifc_bridge.documents.report.basis import code_title
+from ifc_bridge.documents.language import Language
+from ifc_bridge.documents.pages.blocks import Block, Bullets, Heading, Paragraph, Table
 from ifc_bridge.documents.report.checks import step_blocks
 from ifc_bridge.documents.report.workings import Workings
 from ifc_bridge.documents.standing import some_tags
 from ifc_bridge.project_loads import Load
-from ifc_bridge.results import CombinationSet
 
-MOST_COMBINATIONS = 48
 KINDS = {
     "dead": ("permanent", "permanente"), "live": ("live", "sobrecarga de uso"),
     "roof": ("roof live", "sobrecarga de cubierta"),
@@ -21,13 +17,6 @@ KINDS = {
     "earth": ("earth", "empuje de suelo"), "snow": ("snow", "nieve"), "hail": ("hail", "granizo"),
     "temperature": ("temperature", "temperatura"),
 }  # fmt: skip
-_STATES = {
-    "ultimate": ("Ultimate", "Estados límite últimos"),
-    "characteristic": ("Service, characteristic", "Servicio, características"),
-    "frequent": ("Service, frequent", "Servicio, frecuentes"),
-    "quasi-permanent": ("Service, quasi-permanent", "Servicio, cuasipermanentes"),
-    "soil": ("On the soil", "Sobre el suelo"),
-}
 _KEYS = {
     "speed": ("basic speed", "velocidad básica"), "terrain": ("terrain", "exposición"),
     "category": ("category", "categoría"), "enclosure": ("enclosure", "cerramiento"), "form": ("form", "forma"),
@@ -80,16 +69,14 @@ def actions(dossier: Dossier, workings: Workings) -> Iterator[Block]:
     for name in ("wind", "earthquake"):
         if (site := workings.settings.get(name, {})) and site.get("code") != "none":
             yield Heading(say(*KINDS[name]).capitalize(), 2)
-            facts = (f"{say(*_KEYS.get(k, (k, k)))}: {say.told(str(v))}" for k, v in site.items() if k != "code")
-            yield Paragraph(f"{say('Site', 'Datos del sitio')}. {'; '.join(facts)}.")
+            facts = (f"{say(*_KEYS.get(k, (k, k)))} {say.told(str(v))}" for k, v in site.items() if k != "code")
+            yield Paragraph([(f"{say('Site', 'Emplazamiento')}: ", "bold"), (f"{'; '.join(facts)}.", "")])
+            if told := [say.noted(note.text) for note in results.assumptions if note.text.startswith(name.title())]:
+                yield Bullets(told)
             for action in results.actions:
                 if any(case.name == action.case and case.kind == name for case in results.load_cases):
                     yield Heading(f"{say('Case', 'Estado')} {say.case(action.case)}", 3)
                     yield from step_blocks(action.steps, say)
-    if results.combination_sets:
-        yield Heading(say("Combinations", "Combinaciones"), 2)
-    for own in results.combination_sets:
-        yield from _combinations(own, say)
 
 
 def _given(dossier: Dossier, workings: Workings) -> Iterator[list[str]]:
@@ -130,27 +117,3 @@ def _amount(load: Load, say: Language) -> str:
         text += f" {say('along', 'según')} ({'; '.join(say.number(own) for own in load.direction)})"
     is_partial = any(own is not None for own in (load.start, load.end, load.path, load.region))
     return text + say(", on a part", ", en una parte") * is_partial
-
-
-def _combinations(own: CombinationSet, say: Language) -> Iterator[Block]:
-    """Those that differ only in where the live load lies are listed once."""
-    bare = (re.sub(r" \([^()]*, \d+\)$", "", name) for name in own.combinations)
-    forms = {frozenset(re.split(" (?=[+−-] )", f"+ {name}")): name for name in bare}
-    names = [say.case(name) for terms, name in sorted(forms.items(), key=lambda pair: len(pair[0]))]
-    most = MOST_COMBINATIONS if own.limit_state == "ultimate" else MOST_COMBINATIONS // 4
-    shown = names if len(names) <= most else [names[round(k * (len(names) - 1) / (most - 1))] for k in range(most)]
-    source = ", ".join(filter(None, (say.told(own.material), code_title(own.code), say.told(own.clause))))
-    text = f" ({source})" * bool(source) + f": {len(own.combinations)}"
-    if len(names) < len(own.combinations):
-        text += say(
-            ", with the live load in alternate and adjacent bays", ", con la sobrecarga en paños alternados y contiguos"
-        )
-    if len(shown) < len(names):
-        text += say(
-            ". These are a sample; results.json lists all", ". Esta es una muestra; results.json las lista todas"
-        )
-    yield Paragraph([(say(*_STATES[own.limit_state]), "bold"), (f"{text}.", "")], small=True, leads=True)
-    half = (len(shown) + 1) // 2
-    yield Table(
-        [], [[shown[k], shown[k + half] if k + half < len(shown) else ""] for k in range(half)] or [[NOTHING, ""]], "11"
-    )

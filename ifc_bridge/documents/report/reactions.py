@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from design.analysis.solution import Solution
+from design.model.structure import FOUNDATIONS, Member
 from design.model.units import Array
 from ifc_bridge.documents.dossier import Dossier
 from ifc_bridge.documents.pages.blocks import Block, Heading, Paragraph, Table
@@ -30,8 +31,7 @@ def reactions(dossier: Dossier, workings: Workings) -> Iterator[Block]:
         return found
 
     by_case, combined = solution.read(resultants), workings.ultimate_for("concrete")
-    dead = by_case[[case.kind == "dead" and not case.derived for case in solution.cases], :, 2].sum(axis=0)
-    live = by_case[[case.kind == "live" and not case.derived for case in solution.cases], :, 2].sum(axis=0)
+    dead, live = (by_case[_cases(solution, kind), :, 2].sum(axis=0) for kind in ("dead", "live"))
     ultimate = np.zeros((0, len(supports), 6)) if combined is None else combined.read(resultants)
     (force, size), moment = say.unit("N"), say.unit("N*m")[0]
     head = [say("Element", "Elemento"), "X (m)", "Y (m)", say("Rz, dead", "Rz, perm."), say("Rz, live", "Rz, uso")]
@@ -55,3 +55,30 @@ def reactions(dossier: Dossier, workings: Workings) -> Iterator[Block]:
     )
     yield Paragraph(text, leads=True)
     yield Table(head, rows, "l" + "R" * (len(head) - 1), has_total=True)
+    yield from _on_foundations(dossier, workings, solution)
+
+
+def _on_foundations(dossier: Dossier, workings: Workings, solution: Solution) -> Iterator[Block]:
+    say, elements, rows = dossier.say, dossier.structure.elements, []
+    for item in dossier.bearing:
+        for column in (own for own in item.elements if isinstance(own, Member) and own.role == "column"):
+            foot, combined = column.joints[0], workings.ultimate_for(item.result.material)
+            if combined is None or not any(elements[name].role in FOUNDATIONS for name in foot.faces):
+                continue
+            at = np.array([max(foot.high, 0.0)])
+            by_case, ultimate = solution.member_forces(column, at)[:, 0, 0], combined.member_forces(column, at)[:, 0]
+            values = [by_case[_cases(solution, kind)].sum() for kind in ("dead", "live")]
+            values += [ultimate[:, 0].min(), ultimate[:, 0].max(), *np.abs(ultimate[:, [1, 2, 4, 5]]).max(axis=0)]
+            rows.append([item.tag, *(say.number(value / say.unit("N")[1], 1) for value in values)])
+    if rows:
+        text = say(
+            "Likewise, the forces with which the columns stand on their foundations, in each column's own axes.",
+            "Del mismo modo, los esfuerzos con que las columnas llegan a sus fundaciones, en los ejes de cada una.",
+        )
+        yield Paragraph(text, leads=True)
+        head = say("Column;N, dead;N, live;N, least;N, most", "Columna;N, perm.;N, uso;N, mín.;N, máx.").split(";")
+        yield Table([*head, "Vy", "Vz", "My", "Mz"], rows, "l" + "R" * 8)
+
+
+def _cases(solution: Solution, kind: str) -> list[bool]:
+    return [case.kind == kind and not case.derived for case in solution.cases]

@@ -17,5 +17,6 @@ class Workings:
     selections: dict[str, set[str]]  # the ids that each selector stands for
     solution: Solution | None
     modes: Modes | None
+    combined: list[Combined]  # every set that was solved
     ultimate_for: Callable[[str], Combined | None]  # a material
     interaction_of: Callable[[str], Interaction | None]  # a column's piece
