@@ -49,7 +49,7 @@ def grandstand(frames: int = 7) -> Building:
         frame(stand, number, y)
         truss(stand, number, y)
     for number, (y0, y1) in enumerate(pairwise(ys), 1):
-        for name, x, top in (("VA", 0, HIGH + 0.2), ("VB", FRONT, LOW + 0.2), ("VC", 0, TOP)):
+        for name, x, top in (("VA", 0, HIGH + 0.2), ("VB", FRONT + 0.05, seat(ROWS - 1)[1]), ("VC", 0, TOP)):
             stand.beam(f"Viga {name}{number}", (x, y0 + WIDTH / 2), (x, y1 - WIDTH / 2), top, 0.25, 0.4)
         ends = y0 + (0.005 if y0 > 0 else -WIDTH / 2), y1 - (0.005 if y1 < ys[-1] else -WIDTH / 2)
         for row in range(ROWS):

@@ -21,8 +21,8 @@ NODE, SEAT = 0.055, 0.035  # from a joint's centre to the ends of its tubes, and
 SPAN, BEAM, GROUND = 20.93, 0.4, -0.4  # the last is the soffit of the ground beams
 GABLE, FRAMES, OPENINGS = (4.47, 7.93, 12.53, 16.92), (0, 5, 9, 13, 17, 21, 25, 30), (3, 11, 19)
 OPEN_ACROSS, OPEN_ALONG = range(7, 12), 4  # the lower nodes that each opening takes away
-STUB, ROW, RISE, RIB, TREAD = 2.4, 0.8, 0.37, 0.14, 0.08
-X = np.array([1.0, 0, 0])
+STUB, ROW, RISE, RIB, TREAD = 2.4, 0.8, 0.45, 0.14, 0.08
+RAKER = 1.35, -0.2  # its axis, at the high side and at the stub
 
 
 def on_roof(radius: float, i: float, y: float = 0.0) -> np.ndarray:
@@ -88,8 +88,7 @@ def sides(hall: Building, frames: tuple[float, ...]) -> None:
         storey = "Cubierta" if x == 0 else "Encadenado"
         for number, y in enumerate(frames, 1):
             footing(hall, f"{letter}{number}", x, y, base, (0.6, 0.5), foot)
-            cuts = arch_soffit(x, 0.25) if y in (frames[0], frames[-1]) else ()
-            hall.column(f"Columna {letter}{number}", x, y, foot, eave, 0.5, 0.4, cuts=cuts, storey="Planta baja")
+            hall.column(f"Columna {letter}{number}", x, y, foot, eave, 0.5, 0.4, storey="Planta baja")
         for number, (y0, y1) in enumerate(pairwise(frames), 1):
             ends = (x, y0 + 0.2), (x, y1 - 0.2)
             bay(hall, f"{letter}{number}", *ends, tied=x == 0)
@@ -104,31 +103,38 @@ def gable(hall: Building, number: int, y: float) -> None:
     starts, ends = (0.25, *(x + 0.2 for x in GABLE)), (*(x - 0.2 for x in GABLE), SPAN - 0.25)
     for letter, start, end in zip("ACDEF", starts, ends, strict=True):
         bay(hall, f"{number}{letter}", (start, y), (end, y), tied=letter != "F")
-    xs = np.linspace(-0.25, SPAN + 0.25, 61)
+    xs = np.linspace(0, SPAN, 61)
     top, soffit = ([(x, height(LOWER - SEAT - depth, x)) for x in xs] for depth in (0, BEAM))
-    hall.profile("IfcBeam", f"Arco {number}", soffit + top[::-1], y - BEAM / 2, y + BEAM / 2, storey="Cubierta")
+    corners = shapely.MultiPolygon([shapely.box(x - 0.25, 0, x + 0.25, z) for x, z in ((0, HIGH), (SPAN, LOW))])
+    outline = shapely.get_coordinates(shapely.Polygon(soffit + top[::-1]) - corners)[:-1].tolist()
+    hall.profile("IfcBeam", f"Arco {number}", outline, y - BEAM / 2, y + BEAM / 2, storey="Cubierta")
 
 
 def stand(hall: Building, ys: tuple[float, ...]) -> None:
-    """Between the rakers, each row's slab spans from the foot of one rib to the top of the next."""
-    level = {"storey": "Planta baja"}
+    """Three rows on stepped rakers. Each row's slab spans from the foot of one rib to the top of the next."""
+    level, fall = {"storey": "Planta baja"}, (RAKER[0] - RAKER[1]) / STUB
+
+    def face(x: float, side: int) -> float:
+        return RAKER[0] - fall * x + side * 0.2 * math.hypot(1, fall)
+
+    seats = [(0.25 + row * ROW, face(0.25, 1) - row * RISE) for row in range(3)]
+    front, lowest = STUB - 0.175, seats[-1][1]
     for number, y in enumerate(ys, 2):
         footing(hall, f"B{number}", STUB, y, (2.2, 2.5), (0.45, 0.5), -1.1)
-        hall.column(f"Columna B{number}", STUB, y, -1.1, 0.15, 0.35, 0.4, **level)
-        cuts = [(0.25 * X, -X), ((STUB - 0.175) * X, X)]
-        ends = (0, y, 1.35), (STUB, y, -0.2)
-        hall.member("IfcBeam", f"Viga inclinada {number}", *ends, centred(0.25, 0.4), cuts=cuts, **level)
+        hall.column(f"Columna B{number}", STUB, y, -1.1, lowest, 0.35, 0.4, **level)
+        teeth = [(min(x + run, front), z) for x, z in seats for run in (0, ROW)]
+        outline = [(x, face(x, -1)) for x in (0.25, front)] + teeth[::-1]
+        hall.profile("IfcBeam", f"Viga inclinada {number}", outline, y - 0.125, y + 0.125, **level)
     for number, (y0, y1) in enumerate(pairwise(ys), 2):
-        hall.beam(f"Viga de frente {number}", (STUB, y0 + 0.2), (STUB, y1 - 0.2), 0.15, 0.3, 0.4, **level)
-        for row in range(3):
-            x, top = 0.25 - RIB / 2 + (2 - row) * ROW, 0.15 + row * RISE
-            clear = 0.2 if row == 2 else 0.125  # of the columns, or of the rakers
-            ends = (x, y0 + clear), (x, y1 - clear)
-            hall.beam(f"Viga de grada {number}-{row + 1}", *ends, top + RISE, RIB, RISE + TREAD, **level)
-            plan = rectangle(x + RIB / 2, y0 + 0.125, min(x + ROW - RIB / 2, STUB - 0.15), y1 - 0.125)
-            notches = shapely.union_all([shapely.box(STUB - 0.175, y - 0.2, STUB, y + 0.2) for y in (y0, y1)])
-            outline = shapely.get_coordinates(shapely.Polygon(plan) - notches)[:-1].tolist()
-            hall.slab(f"Losa de tribuna {number}-{row + 1}", outline, top, TREAD, kind="FLOOR", **level)
+        hall.beam(f"Viga de frente {number}", (STUB, y0 + 0.2), (STUB, y1 - 0.2), lowest, 0.3, 0.4, **level)
+        x = 0.25 - RIB / 2
+        hall.beam(f"Viga de respaldo {number}", (x, y0 + 0.2), (x, y1 - 0.2), seats[0][1] + RISE, RIB, RISE, **level)
+    y0, y1 = ys[0] - 0.125, ys[-1] + 0.125
+    for row, (x, z) in enumerate(seats):
+        if row:
+            hall.beam(f"Viga de grada {3 - row}", (x + RIB / 2, y0), (x + RIB / 2, y1), z + RISE, RIB, RISE, **level)
+        plan = rectangle(x + RIB * bool(row), y0, min(x + ROW + RIB, STUB + 0.15), y1)
+        hall.slab(f"Losa de tribuna {3 - row}", plan, z + TREAD, TREAD, kind="FLOOR", **level)
 
 
 def space_frame(hall: Building, along: int, openings: tuple[int, ...]) -> None:

@@ -8,7 +8,7 @@ from design.codes import ConcreteCode
 from design.model.bars import BarSet
 from design.model.checks import Check, rule
 from design.model.solids import Body
-from design.model.structure import Element
+from design.model.structure import Element, Member
 from design.model.units import Array
 
 SAMPLING = 0.15
@@ -47,7 +47,9 @@ def room(concrete: Body, points: Array, direction: Array, around: Array, limit: 
 
 def cover_checks(element: Element, bars: Iterable[BarSet], concrete: Body, code: ConcreteCode) -> list[Check]:
     cover, clause = element.material.cover, code.clause("cover")
-    checks = [rule("least cover", clause, code.least_cover(element.role), cover, "m")]
+    # A factory holds its bars closer to their places, and the codes allow it no more cover than a slab's.
+    role = "slab" if isinstance(element, Member) and element.is_precast else element.role
+    checks = [rule("least cover", clause, code.least_cover(role), cover, "m")]
     for bar_set in bars:
         points = samples(bar_set).reshape(-1, 3)
         cover = element.material.cover

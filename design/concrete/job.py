@@ -93,7 +93,7 @@ def concrete_of(structure: Structure) -> Body:
     """All the analysed concrete, with the gaps closed that the joints bridge at the ends of members."""
     elements = [element for element in structure.elements.values() if element.material.kind == "concrete"]
     drawn = Body([element.prism for element in elements])
-    solids = ([_to_its_joints(e, drawn)] if isinstance(e, Member) else e.solids for e in elements)
+    solids = ([_to_its_joints(e, drawn)] if isinstance(e, Member) and not e.solids else e.solids for e in elements)
     return Body([prism for own in solids for prism in own] + structure.undrawn)
 
 

@@ -58,6 +58,15 @@ class Flange:
     bare: Array  # width of the web's top that no slab covers
 
 
+@dataclass
+class Rest:
+    """A line along which a step's tread lies on another member."""
+
+    on: str
+    at: float  # along the step's y
+    loads: dict[str, float] = field(default_factory=dict)  # on the step per length, by case, before it hands any on
+
+
 @dataclass(eq=False)
 class Member:
     """A straight prism. Positions along it are measured from `origin`, the centroid of its first end."""
@@ -75,6 +84,9 @@ class Member:
     bearings: list[Bearing] = field(default_factory=list)
     flange: Flange | None = None
     tension_only: bool = False
+    solids: list[Prism] = field(default_factory=list)  # its concrete, where the prism would claim more
+    is_precast: bool = False
+    rest: Rest | None = None
     marks: list[float] = field(default_factory=list)  # where a load needs a node
     unusual: str = ""  # what keeps the designers from it
 

@@ -64,7 +64,25 @@ def find_contacts(
                 piece.id,
                 other.id,
             )
-    return touches, seams
+    return _without_treads(touches, seams), seams
+
+
+def _without_treads(touches: list[Touch], seams: list[Seam]) -> list[Touch]:
+    """A row of a stand loads a raker through its ribs. Joined to it directly too, it would tie them into one joint."""
+    met = {pair for touch in touches for pair in ((touch.a, touch.b), (touch.b, touch.a))}
+    ribs = defaultdict(list)
+    for seam in (seam for seam in seams if seam.a.role == "beam" and seam.b.role == "slab"):
+        ribs[seam.b].append(seam.a)
+    return [
+        t
+        for t in touches
+        if not (is_raker(t.a) and t.b.axes[2, 2] > 0.999 and any((rib, t.a) in met for rib in ribs[t.b]))
+    ]
+
+
+def is_raker(element: Element) -> bool:
+    is_sloping = element.role == "beam" and abs(element.axes[0, 2]) > 0.1
+    return is_sloping and element.material.kind == "concrete" and not element.unusual
 
 
 def _where_cylinders_meet(pairs: list[tuple[Piece, Piece]]) -> dict[tuple[Piece, Piece], Array]:

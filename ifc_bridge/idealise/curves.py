@@ -1,10 +1,12 @@
 """Recognise a member that is curved or cranked in one plane, as a chain of straight ones."""
 
 import itertools
+from dataclasses import replace
 
 import numpy as np
 import shapely
 
+from design.model.structure import Member
 from design.model.units import Array
 from ifc_bridge.idealise.directions import STEEPEST_BEAM, UP, member_axes, signed
 from ifc_bridge.idealise.pieces import Piece
@@ -38,7 +40,25 @@ def as_curved_member(piece: Piece) -> list[Piece]:
         own.solid, own.element.unusual = swept(own.element.prism), "it is curved"
         pieces.append(own)
     fit = sum(own.solid.volume() for own in pieces) / piece.solid.volume()
-    return pieces if len(pieces) > 1 and 0.9 < fit < 1.1 else []
+    if len(pieces) < 2 or not 0.9 < fit < 1.1:
+        return []
+    for own, end in () if np.allclose(path[0], path[-1]) else ((pieces[0], path[0]), (pieces[-1], path[-1])):
+        _reach_tip(own, end, points)
+    return pieces
+
+
+def _reach_tip(piece: Piece, end: Array, points: Array) -> None:
+    """As a straight member does, it goes on to the farthest corner of an end that is cut on the skew."""
+    member = piece.element
+    assert isinstance(member, Member)
+    is_first = (end - member.origin) @ member.axes[0] < member.length / 2
+    apart = np.linalg.norm(points - member.point(0.0 if is_first else member.length), axis=1)
+    near = points[apart < 1.5 * max(member.section.b, member.section.h)]
+    along = [0.0, member.length, *((near - member.origin) @ member.axes[0])]
+    low, high = (min(along), member.length) if is_first else (0.0, max(along))
+    if high - low > member.length + 2 * SAGITTA:
+        piece.element = replace(member, origin=member.point(low), length=high - low)
+        piece.envelope = piece.element.prism
 
 
 def _centre_line(band: shapely.Geometry) -> Array | None:

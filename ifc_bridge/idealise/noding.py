@@ -14,9 +14,10 @@ import shapely
 
 from design.model.structure import Element, Member, Plate, is_divided
 from design.model.units import Array
-from ifc_bridge.idealise.contacts import Seam, Touch, extent_along
+from ifc_bridge.idealise.contacts import Seam, Touch, extent_along, is_raker
 from ifc_bridge.idealise.neighbours import GAP
 
+FARTHEST_SLIDE = 0.5
 PLACING_ORDER = ("raft", "footing", "slab", "column", "pile", "wall", "beam", "brace", "stair")
 
 
@@ -105,8 +106,8 @@ class Noder:
         self.touches = [(self._new(touch.region.mean(axis=0)), touch) for touch in touches]
         patches: dict[str, list[tuple[int, shapely.Geometry]]] = {name: [] for name in self.holders}
         for vertex, touch in self.touches:
-            for element in (touch.a, touch.b):
-                patches[element.id].append((vertex, _patch(element, touch.region)))
+            for element, other in ((touch.a, touch.b), (touch.b, touch.a)):
+                patches[element.id].append((vertex, _patch(element, other, touch.region)))
         for own in filter(None, patches.values()):
             shapes = [shape for _, shape in own]
             for i, j in shapely.STRtree(shapes).query(shapes, predicate="intersects").T:
@@ -199,10 +200,14 @@ class Noder:
                 self._positions[vertex] = meet(elements, self._positions[vertex])
 
 
-def _patch(element: Element, region: Array) -> shapely.Geometry:
+def _patch(element: Element, other: Element, region: Array) -> shapely.Geometry:
     if isinstance(element, Plate):
         return shapely.MultiPoint(element.prism.local(region)[:, :2]).convex_hull
     low, high = extent_along(element.origin, element.axes[0], region)
+    # The treads on a raker follow each other with no gap, and must not all become one joint.
+    is_tread = other.role == "slab" or (other.role == "beam" and abs(other.axes[0] @ element.axes[0]) < 0.1)
+    if is_raker(element) and is_tread and high - low > element.section.h:
+        low = high = (low + high) / 2
     return shapely.box(low - GAP / 2, 0, high + GAP / 2, 1)
 
 
@@ -219,8 +224,9 @@ def meet(elements: Iterable[Element], near: Array) -> Array:
         for normal in element.axes[2:] if isinstance(element, Plate) else element.axes[1:]:
             free = normal - sum((normal @ fixed) * fixed for fixed in settled)
             # Planes that cross at a shallow angle would send the point far away.
-            if free @ free > 0.1:
-                point += free * ((element.origin - point) @ normal) / (free @ free)
+            off = (element.origin - point) @ normal
+            if free @ free > 0.9 or (free @ free > 0.1 and off**2 < FARTHEST_SLIDE**2 * (free @ free)):
+                point += free * off / (free @ free)
                 settled.append(free / math.sqrt(free @ free))
             if len(settled) == 3:
                 return point

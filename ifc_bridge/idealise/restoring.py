@@ -12,7 +12,7 @@ from design.model.solids import Prism
 from design.model.structure import FOUNDATIONS, Member, Plate
 from ifc_bridge.idealise.pieces import Piece
 from ifc_bridge.idealise.prisms import IN_PARTS, VARIES, set_member
-from ifc_bridge.idealise.solids import in_axes, mesh_of, plan_of, swept, without
+from ifc_bridge.idealise.solids import faces_of, in_axes, mesh_of, plan_of, swept, without
 
 SMALLEST_HOLE = 2e-4  # m³: a 30 mm pipe through a 300 mm web
 LARGEST_NOTCH = 0.05  # of the concrete within half a depth of an end
@@ -41,6 +41,29 @@ def restore_sections(pieces: list[Piece], notes: Notes) -> None:
             notes.assume("Members that their neighbours cut into are analysed with their whole section.", piece.id)
 
 
+def find_sloping_tops(pieces: list[Piece]) -> None:
+    """Beside the narrower beam that it is cut to, a column lacks the corner that its prism has."""
+    for piece in pieces:
+        column = piece.element
+        if not piece.analysed or piece.role != "column" or piece.material.kind != "concrete" or piece.is_prism:
+            continue
+        if not isinstance(column, Member) or column.section.shape != "rectangle" or piece.resized:
+            continue
+        normals, _, corners = faces_of(piece.solid)
+        sloping = (normals @ column.axes[0] > 0.5) & (normals @ column.axes[0] < 0.999)
+        over = [o.plan for o in piece.touching if o.analysed and o.material.kind == "concrete" and o.top > piece.top]
+        if not sloping.any() or not over or column.axes[0, 2] < 0.9999:
+            continue
+        covered = shapely.union_all(over).buffer(0.03, join_style="mitre").buffer(-0.03, join_style="mitre")
+        if piece.plan.difference(covered).area < 1e-3:
+            continue
+        low = corners[sloping][..., 2].min()
+        column.solids = [
+            replace(column.prism, high=low - column.origin[2]),
+            Prism(np.zeros(3), np.eye(3), piece.plan.intersection(covered), low, piece.top),
+        ]
+
+
 def find_holes(pieces: list[Piece]) -> None:
     """Flag an element that lacks material that its prism would count on."""
     for piece in pieces:
@@ -51,7 +74,9 @@ def find_holes(pieces: list[Piece]) -> None:
             continue
         if isinstance(element, Member):
             # Ends may be cut on the skew; a chamfer is no hole.
-            inner = _inner(element.prism, min(max(element.section.b, element.section.h) / 2, element.length / 4), 0.015)
+            is_convex = piece.solid.hull().volume() < piece.solid.volume() + SMALLEST_HOLE
+            skew = max(element.section.b, element.section.h) * (1 if is_convex else 0.5)
+            inner = _inner(element.prism, min(skew, element.length / 4), 0.015)
         else:
             inner = _inner(element.prism, 0.003, element.thickness)
         if inner.outline.is_empty or inner.high <= inner.low:

@@ -1,10 +1,12 @@
 """Which pieces do not bear after all, and which must: by what they touch."""
 
+import itertools
+
 import numpy as np
 import shapely
 
 from design.model.checks import Notes
-from design.model.structure import FOUNDATIONS, Plate
+from design.model.structure import FOUNDATIONS, Member, Plate
 from ifc_bridge.idealise.neighbours import GAP, SAME_GROUND
 from ifc_bridge.idealise.pieces import Piece
 from ifc_bridge.idealise.prisms import member_role
@@ -46,6 +48,25 @@ def _run_together(a: Piece, b: Piece) -> bool:
         return False
     axis = 2 if isinstance(a.element, Plate) else 0
     return bool(abs(a.element.axes[axis] @ b.element.axes[axis]) > 0.99)
+
+
+def find_short_bars(pieces: list[Piece], notes: Notes) -> None:
+    """Where a truss is shallow its posts are as small as cleats, but have the section of the chords that they part."""
+    for piece in pieces:
+        post = piece.element
+        if (
+            not piece.connects
+            or not isinstance(post, Member)
+            or post.length < 1.5 * max(post.section.b, post.section.h)
+        ):
+            continue
+        members = {o: o.element for o in piece.touching if o.analysed and isinstance(o.element, Member)}
+        alike = [o for o, member in members.items() if abs(member.section.A / post.section.A - 1) < 0.005]
+        chords = [o for o in alike if abs(members[o].axes[0] @ post.axes[0]) < 0.5 and members[o].length > 1.0]
+        if any(a not in b.touching for a, b in itertools.combinations(chords, 2)):
+            piece.become(member_role(post.axes[0], piece.part.family))
+            piece.connects = False
+            notes.withdraw("Cleats and other small parts", piece.part.id)
 
 
 def find_finishes(pieces: list[Piece], notes: Notes) -> None:

@@ -19,6 +19,7 @@ from ifc_bridge.idealise.loads.roofs import add_fallen
 from ifc_bridge.idealise.loads.stated import StatedLoads, mark_load_points
 from ifc_bridge.idealise.materials import MaterialBook
 from ifc_bridge.idealise.pieces import Piece, with_pieces
+from ifc_bridge.idealise.precast import hand_on, let_slide, part_precast
 from ifc_bridge.idealise.soil import add_soil
 from ifc_bridge.idealise.structure import build_structure
 from ifc_bridge.idealise.supports import STANDING
@@ -58,7 +59,9 @@ class Idealiser:
         self.vet(pieces)
         selections = with_pieces(self.selections, pieces)
         self._mark(pieces, selections, infer=True)
+        part_precast(pieces, {name for table in project.precast for name in selections[table.select]}, notes)
         found = Idealised(pieces, build_structure(pieces, project, selections, notes), [], {}, [])
+        let_slide(found.structure)
         if found.structure.elements:
             self._load(found, Loading(found.structure, pieces, notes), selections, project.loads.assume)
         return found
@@ -94,6 +97,8 @@ class Idealiser:
         Occupancy(loading, project, selections, self.model.spaces, self.source).add(assume)
         add_fallen(loading, project, selections, self.source)
         add_soil(loading, project, selections, origin[2])
+        for case in (*loading.cases.values(), *(part.loads for part in loading.occupied.values())):
+            hand_on(found.structure, case)
         found.cases, found.occupied = loading.close(), list(loading.occupied.values())
         feet = [piece.bottom for piece in found.pieces if piece.analysed and piece.role in STANDING]
         found.ground = max(min(feet, default=loading.ground), float(found.structure.graph.points[:, 2].min()))

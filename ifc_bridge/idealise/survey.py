@@ -10,7 +10,7 @@ from ifc_bridge.idealise import foundations, neighbours, roles
 from ifc_bridge.idealise.materials import MaterialBook
 from ifc_bridge.idealise.pieces import Piece
 from ifc_bridge.idealise.recognise import recognise
-from ifc_bridge.idealise.restoring import find_holes, restore_sections
+from ifc_bridge.idealise.restoring import find_holes, find_sloping_tops, restore_sections
 from ifc_bridge.idealise.ribs import find_void_formers
 from ifc_bridge.idealise.solids import solid_of, swept
 from ifc_bridge.idealise.weights import weigh
@@ -36,6 +36,7 @@ def survey(parts: list[Part], book: MaterialBook, notes: Notes) -> list[Piece]:
     if linked and all(other.part.linked for piece in linked for other in piece.touching):
         notes.doubt("Nothing in the further files touches the structure. Export them with the same coordinates.")
     roles.drop_doubles(solid, notes)
+    roles.find_short_bars(solid, notes)
     roles.find_finishes(solid, notes)
     roles.find_founded_walls(solid, notes)
     foundations.find_foundations(solid, notes)
@@ -45,6 +46,7 @@ def survey(parts: list[Part], book: MaterialBook, notes: Notes) -> list[Piece]:
         notes.warn("Proxies of no known material have no weight here. Give it as a [[load]].")
     find_void_formers(solid, book, notes)
     restore_sections(solid, notes)
+    find_sloping_tops(solid)
     weigh(solid)
     find_holes(solid)
     return pieces

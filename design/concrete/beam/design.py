@@ -1,6 +1,7 @@
 """The designer of beams."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -11,6 +12,7 @@ from design.concrete.beam.demand import beam_demand
 from design.concrete.beam.lines import Line, lines_of
 from design.concrete.beam.spans import is_curved, stands_plain
 from design.concrete.job import Group, Job, Outcome
+from design.concrete.obstacles import Placed
 from design.model.checks import Check, missing
 from design.model.solids import Body
 from design.model.structure import Element, Member
@@ -21,12 +23,15 @@ def takes(job: Job, element: Element) -> bool:
 
 
 def groups(job: Job, elements: list[Element]) -> Iterator[Group]:
-    demands = {m.id: beam_demand(job, m) for m in elements if isinstance(m, Member)}
+    demands = {m.id: beam_demand(_cast_with(job, m), m) for m in elements if isinstance(m, Member)}
     lines = lines_of(job, {name: demand for name, demand in demands.items() if demand})
     if mitres := [prism for line in lines for prism in line.mitres()]:
         job.concrete = Body(job.concrete.prisms + mitres)
     done: dict[Line, dict[str, Outcome]] = {}
     lines.sort(key=_precedence)
+    precast = [line for line in lines if line.demands[0].element.is_precast]
+    yield from (partial(design_line, _cast_with(job, line.demands[0].element), line) for line in precast)
+    lines = [line for line in lines if line not in precast]
     yield from (partial(lambda own: done.setdefault(own, design_line(job, own)), line) for line in lines)
     yield from (partial(make_room, job, line, done[line]) for line in lines if line in done)
     yield partial(fail_the_congested, job, done)
@@ -36,6 +41,11 @@ def groups(job: Job, elements: list[Element]) -> Iterator[Group]:
 
 def finish(job: Job, outcomes: dict[str, Outcome]) -> None:
     pass
+
+
+def _cast_with(job: Job, beam: Member) -> Job:
+    """The bars of a precast beam have its own concrete alone to lie in, and no others to dodge."""
+    return replace(job, concrete=Body([beam.prism]), placed=Placed()) if beam.is_precast else job
 
 
 def _precedence(line: Line) -> tuple[float, float]:

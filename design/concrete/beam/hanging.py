@@ -23,7 +23,7 @@ class Zone:
 
 def hanger_zones(job: Job, beam: Member, spans: list[Span]) -> list[Zone]:
     zones = []
-    for joint in beam.joints:
+    for joint in beam.joints[1:-1] if beam.is_precast else beam.joints:
         span = next((span for span in spans if span.low - 0.3 <= joint.at <= span.high + 0.3), None)
         if span is None or any(end.held and end.joint is joint for own in spans for end in own.ends):
             continue

@@ -83,12 +83,18 @@ class Cuts:
 
     def layer(self, axis: int, sign: int) -> Layer:
         size, lever = 2 * self.half[axis], sign * self.places[..., axis]
-        side = (lever > 1e-3) * self.chord if axis else (np.sign(lever.round(3)) + 1) / 2 * self.chord
+        # Bars that have all drawn in to one half of the width still have a lever arm from the far face.
+        middle = np.minimum(np.where(self.present & self.chord, lever, -size).max(axis=0, initial=-size) - 2e-3, 0)
+        side = (lever > 1e-3) * self.chord if axis else (np.sign((lever - middle).round(3)) + 1) / 2 * self.chord
         drawn = self.runs.area[:, None] * self.present * side
         weights = self.anchored * side + 1e-6 * drawn
         total = weights.sum(axis=0)
         arm = np.divide((weights * lever).sum(axis=0), total, out=np.full(len(total), 0.3 * size), where=total > 0)
-        return Layer((self.anchored * side).sum(axis=0), drawn.sum(axis=0), size / 2 + np.maximum(arm, 1e-3))
+        return Layer(
+            (self.anchored * side).sum(axis=0),
+            drawn.sum(axis=0),
+            size / 2 + np.maximum(arm, -0.45 * size if axis == 0 else 1e-3),
+        )
 
     def outer_row(self, sign: int) -> tuple[Array, Array, Array]:
         """The widest spacing of the bars nearest to a face, their cover, and the thickest of them."""

@@ -111,6 +111,8 @@ class Truss:
 
     def _torsion_checks(self, one_leg: Array, spacing: Array) -> list[Check]:
         code, tube, locate, names = self.code, self.tube, self.demand.locate, self.job.combined.names
+        if self.demand.element.rest:
+            return []
         if not self.twisted.any():
             T = np.abs(self.demand.forces[..., 3])
             threshold = code.torsion_threshold(tube.shear.fc, tube.area, tube.perimeter, tube.shear.sigma) + 1.0

@@ -23,6 +23,7 @@ from design.model.units import Array, kN
 
 FACES = (("bottom", -1), ("top", 1))
 UNBRACED_WIDTHS = 50
+SHORTEST_BEARING, PRECAST_BEARING = 0.075, "16.6.2.2 of ACI 318-05?"
 SHARPEST_KINK = np.cos(np.radians(30))
 
 
@@ -183,7 +184,10 @@ class BeamVerifier:
             checks.append(missing("torque given back", self.code.clause("compatibility torsion"), note))
         for end in simple_ends(self.demand.spans):
             name, within = "anchorage in a thin support", max(end.seat - beam.material.cover, 0.0)
-            checks.append(rule(name, self.code.clause("anchorage"), LEAST_SEAT, within, "m", beam.point(end.at)))
+            # A precast beam that is simply supported needs a length of bearing instead.
+            least = max(SHORTEST_BEARING, beam.length / 180) if beam.is_precast else LEAST_SEAT
+            clause = PRECAST_BEARING if beam.is_precast else self.code.clause("anchorage")
+            checks.append(rule(name, clause, least, within, "m", beam.point(end.at)))
         bends = [
             abs(m.axes[0] @ beam.axes[0]) for j in (beam.joints[0], beam.joints[-1]) for m in continuation(job, beam, j)
         ]

@@ -184,8 +184,12 @@ class ColumnVerifier:
         least, most = steel_limits(self.job, self.column, self.demand.forces[:, stations, 0].max())
         crossing = (runs.ends[:, :1] <= self.demand.at[stations]) & (runs.ends[:, 1:] >= self.demand.at[stations])
         places, bars = self.cage(lift)
+        # Bars that a narrower beam does not take in end just under the column's top.
+        top = self.demand.lifts[lift][1]
+        ending = (runs.ends[:, :1] < top - 2 * FOUNDED) & (runs.ends[:, 1:] > top - FOUNDED) & runs.hooked[:, 1:]
+        drawn = runs.area @ (self.present[:, stations] | (ending & (self.demand.at[stations] > runs.ends[:, 1:])))
         checks = [
-            self._rule("minimum steel", "column steel", least, (runs.area @ self.present[:, stations]).min(), "m2", at),
+            self._rule("minimum steel", "column steel", least, drawn.min(), "m2", at),
             self._rule("maximum steel", "column steel", bar_area(bars).sum(), most, "m2", at),
             self._rule(
                 "maximum steel, laps included",
