@@ -1,6 +1,7 @@
 """What every document must say of how far it can be trusted."""
 
 from collections.abc import Iterable
+from itertools import accumulate
 
 from ifc_bridge.documents.dossier import Dossier
 from ifc_bridge.documents.language import Language
@@ -39,5 +40,7 @@ def shortfalls(dossier: Dossier) -> list[str]:
 def some_tags(dossier: Dossier, ids: Iterable[str], most: int = 8) -> str:
     wanted = set(ids)
     tags = [item.tag for item in dossier.items if item.result.id in wanted]
+    lengths = accumulate(len(tag) + 2 for tag in tags[:most])
+    most = max(sum(length <= 9 * most for length in lengths), 1)  # fewer, where they are long
     more = dossier.say(f" and {len(tags) - most} more", f" y {len(tags) - most} más")
     return ", ".join(tags[:most]) + more * (len(tags) > most)

@@ -60,7 +60,7 @@ class Canvas:
         size = (
             f'width="{self.width:.2f}mm" height="{self.height:.2f}mm" viewBox="0 0 {self.width:.2f} {self.height:.2f}"'
         )
-        font = f'font-family="Libertinus Serif, Georgia, serif" font-size="{LETTER}"'
+        font = f'font-family="Libertinus Serif, Times New Roman, serif" font-size="{LETTER}"'
         return f'<svg xmlns="http://www.w3.org/2000/svg" {size} {font}>{"".join(self._parts)}</svg>'
 
 

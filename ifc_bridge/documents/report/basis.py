@@ -66,8 +66,10 @@ def structure(dossier: Dossier, workings: Workings) -> Iterator[Block]:
     for role in ROLES:
         if own := [item.result for item in dossier.items if item.result.role == role]:
             counts, rated = Counter(result.status for result in own), [r.utilisation for r in own if r.utilisation]
+            is_endless = any(result.status == "fail" and result.utilisation is None for result in own)
+            largest = "∞" if is_endless else say.ratio(max(rated, default=None))
             tally = [str(counts[status] or NOTHING) for status in ("pass", "fail", "not-checked", "excluded")]
-            rows.append([say.role(role, plural=True), str(len(own)), *tally, say.ratio(max(rated, default=None))])
+            rows.append([say.role(role, plural=True), str(len(own)), *tally, largest])
     head = say(
         "Kind,Elements,Pass,Fail,Not checked,Not bearing,Largest ratio",
         "Tipo,Elementos,Cumplen,No cumplen,No verificados,No portantes,Mayor relación",

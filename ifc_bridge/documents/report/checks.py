@@ -25,7 +25,9 @@ def summary_of(checks: Sequence[CheckResult], say: Language) -> Table:
         )
         rows.append([name, say.told(check.clause), demand, capacity, ratio, status_of(check.status, say)])
     head = say("Check,Clause,Demand,Capacity,Ratio,Status", "Verificación,Artículo,Demanda,Capacidad,Relación,Estado")
-    return Table(head.split(","), rows, "54rrrl")
+    return Table(
+        head.split(","), rows, "54rrrl" if 2 * sum(bool(check.clause) for check in checks) > len(checks) else "72rrrl"
+    )
 
 
 def _sides(check: CheckResult, say: Language) -> tuple[str, str]:

@@ -103,6 +103,8 @@ def _figures(dossier: Dossier, workings: Workings, item: Item, combined: Combine
         element = min(item.elements, key=lambda own: float(((own.prism.box.mean(axis=0) - place) ** 2).sum()))
     caption = f"{item.tag}: " + say("envelope of the ultimate combinations", "envolvente de las combinaciones últimas")
     if isinstance(element, Plate):
+        if element.role == "footing":  # it is designed on whole sections, not on its few shells
+            return
         forces, chart = forces_over(combined, element), PlateMap(dossier.structure, element)
         extremes = {say("least", "mín."): forces.min(axis=0), say("greatest", "máx."): forces.max(axis=0)}
         panels = [("Mx", 0, "N*m/m"), ("My", 1, "N*m/m")]

@@ -17,7 +17,8 @@ KINDS = {
     "earth": ("earth", "empuje de suelo"), "snow": ("snow", "nieve"), "hail": ("hail", "granizo"),
     "temperature": ("temperature", "temperatura"),
 }  # fmt: skip
-_KEYS = {
+# The keys and values of [wind] and [earthquake].
+_WORDS = {
     "speed": ("basic speed", "velocidad básica"), "terrain": ("terrain", "exposición"),
     "category": ("category", "categoría"), "enclosure": ("enclosure", "cerramiento"), "form": ("form", "forma"),
     "clad_above": ("clad above", "cerrado desde la cota"), "ground": ("ground level", "cota del terreno"),
@@ -27,7 +28,10 @@ _KEYS = {
     "period": ("period", "período"), "method": ("method", "método"), "eccentricity": ("eccentricity", "excentricidad"),
     "orthogonal": ("share of the other direction", "fracción de la otra dirección"),
     "live_share": ("share of the live load in the mass", "fracción de la sobrecarga en la masa"),
-    "damageable": ("damageable partitions", "tabiquería dañable"),
+    "damageable": ("damageable partitions:", "tabiquería dañable:"), "True": ("yes", "sí"), "False": ("no", "no"),
+    "building": ("building", "edificio"), "open": ("open", "abierta"), "canopy": ("canopy", "cubierta aislada"),
+    "enclosed": ("enclosed", "cerrado"), "partial": ("partial", "parcial"), "static": ("static", "estático"),
+    "spectral": ("spectral", "espectral"),
 }  # fmt: skip
 
 
@@ -69,7 +73,7 @@ def actions(dossier: Dossier, workings: Workings) -> Iterator[Block]:
     for name in ("wind", "earthquake"):
         if (site := workings.settings.get(name, {})) and site.get("code") != "none":
             yield Heading(say(*KINDS[name]).capitalize(), 2)
-            facts = (f"{say(*_KEYS.get(k, (k, k)))} {say.told(str(v))}" for k, v in site.items() if k != "code")
+            facts = (f"{_word(key, say)} {_word(str(value), say)}" for key, value in site.items() if key != "code")
             yield Paragraph([(f"{say('Site', 'Emplazamiento')}: ", "bold"), (f"{'; '.join(facts)}.", "")])
             if told := [say.noted(note.text) for note in results.assumptions if note.text.startswith(name.title())]:
                 yield Bullets(told)
@@ -77,6 +81,10 @@ def actions(dossier: Dossier, workings: Workings) -> Iterator[Block]:
                 if any(case.name == action.case and case.kind == name for case in results.load_cases):
                     yield Heading(f"{say('Case', 'Estado')} {say.case(action.case)}", 3)
                     yield from step_blocks(action.steps, say)
+
+
+def _word(typed: str, say: Language) -> str:
+    return say(*_WORDS[typed]) if typed in _WORDS else say.told(typed)
 
 
 def _given(dossier: Dossier, workings: Workings) -> Iterator[list[str]]:
