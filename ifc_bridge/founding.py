@@ -10,7 +10,9 @@ from design.foundations.site import soil_checks
 from design.model.checks import missing, overall
 from design.model.errors import InputError
 from design.model.materials import Material
+from design.model.structure import FOUNDATIONS, Member
 from design.model.units import MPa, kN, mm
+from ifc_bridge.idealise.pieces import Piece
 from ifc_bridge.idealise.soil import without_foundations
 from ifc_bridge.run import Run
 
@@ -65,6 +67,13 @@ def propose_footings(run: Run, job: Job) -> None:
         if element.id not in founded and outcome and outcome.bars and overall(outcome.checks) != "fail":
             text = "The foundations, which the model lacks, are not checked, and have starters for these bars."
             run.notes.assume(f"{text} See [foundations] propose.", element.id)
+
+
+def is_in_the_soil(run: Run, piece: Piece) -> bool:
+    """A foundation, or a rib that is cast in one."""
+    bearings = piece.element.bearings if isinstance(piece.element, Member) and piece.role == "beam" else []
+    elements = run.structure.elements
+    return piece.role in FOUNDATIONS or any(elements[own.other].role in FOUNDATIONS for own in bearings)
 
 
 def vet(run: Run) -> None:

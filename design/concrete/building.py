@@ -17,6 +17,7 @@ from design.concrete.service import serviceability
 from design.concrete.slab import design as slabs
 from design.concrete.turning import turn_hooks
 from design.concrete.wall import design as walls
+from design.foundations.subsoil import LOWER_LAYER
 from design.model.checks import Check, missing, overall, rule, worst_of_each
 from design.model.structure import Element, Member
 from design.model.units import MPa
@@ -92,8 +93,8 @@ def _out_of_scope(job: Job, element: Element) -> Check | None:
 
 
 def _withhold_bars(job: Job, outcomes: dict[str, Outcome]) -> None:
-    """Bars that do not do the job must not reach a building site."""
-    failed = {name for name, outcome in outcomes.items() if overall(outcome.checks) == "fail"}
+    """Bars that do not do the job must not reach a building site. Soil that must be replaced changes no bar."""
+    failed = {n for n, own in outcomes.items() if overall(c for c in own.checks if c.name != LOWER_LAYER) == "fail"}
     sound = [job.structure.elements[name].prism for name in outcomes if name not in failed]
     for name in failed:
         kept = []

@@ -16,6 +16,7 @@ _CORNER_135 = math.tan(math.radians(67.5))
 class Hook:
     degrees: int
     towards: tuple[float, float]  # unit (y, z)
+    leg: float = 0.0  # of one that goes on farther than the standard hook
 
 
 def hook_height(code: ConcreteCode, bar: float, degrees: int) -> float:
@@ -32,7 +33,7 @@ def with_hooks(
     for hook, point, inward in zip(hooks, line[[0, -1]], (1, -1), strict=True):
         corners = []
         if hook is not None:
-            corners.append(point + hook_height(code, bar, hook.degrees) * np.array([0, *hook.towards]))
+            corners.append(point + max(hook_height(code, bar, hook.degrees), hook.leg) * np.array([0, *hook.towards]))
             if hook.degrees == 180:
                 corners.append(corners[0] + [inward * (code.bend_radius(bar) + code.hook_tail(bar, 180)), 0, 0])
         ends.append(corners)
@@ -47,9 +48,18 @@ def seismic_tail(code: ConcreteCode, bar: float, degrees: int) -> float:
 
 def hoop(code: ConcreteCode, bar: float, y: float, z: float, degrees: tuple[int, int] = (135, 135)) -> Array:
     """A closed stirrup through (±y, ±z) with hooks of 135° or more, whose ends pass each other."""
-    radius, (a, b) = code.bend_radius(bar, stirrup=True), np.radians(degrees)
+    radius, tail = code.bend_radius(bar, stirrup=True), seismic_tail(code, bar, 135)
+
+    def fitting(least: int, half: float) -> int:
+        """In a thin member a hook is bent further, or its tail would come out through the other leg."""
+        for angle in (least, 155, 165):
+            if radius * (1 - math.cos(turn := math.radians(angle))) + tail * math.sin(turn) <= 2 * half:
+                break
+        return max(angle, least)
+
+    a, b = np.radians([fitting(degrees[0], z), fitting(degrees[1], y)])
     reach = radius * np.tan([a / 2, b / 2])
-    tails = (reach + seismic_tail(code, bar, 135))[:, None] * [[-np.cos(a), -np.sin(a)], [np.sin(b), np.cos(b)]]
+    tails = (reach + tail)[:, None] * [[-np.cos(a), -np.sin(a)], [np.sin(b), np.cos(b)]]
     first, last = np.array([radius - y - reach[0], z]), np.array([-y, z - radius + reach[1]])
     flat = np.array([first + tails[0], first, [y, z], [y, -z], [-y, -z], last, last + tails[1]])
     return np.column_stack([np.array([-1, -1, -1, -1, 1, 1, 1]) * bar / 2, flat])

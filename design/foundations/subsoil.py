@@ -5,13 +5,15 @@ import math
 import numpy as np
 import shapely
 
-from design.foundations.boussinesq import compression, depth_where, influence
+from design.foundations.boussinesq import compression, depth_where, influence, under_point
 from design.foundations.options import FoundationOptions, Stratum
 from design.foundations.standing import Standing
 from design.model.checks import Check, Sheet, missing
 from design.model.units import Array, mm
 
 FOOTING_SETTLEMENT, RAFT_SETTLEMENT = 25 * mm, 50 * mm
+LOWER_LAYER = "stress on a lower layer"
+MOST_SPOTS = 600  # under which the cells' stresses are summed
 NEIGHBOURS = 10.0  # the distortion is taken between foundations this near
 
 
@@ -33,9 +35,19 @@ class Subsoil:
         own = self.bases[index]
         near = [i for i, s in enumerate(self.bases) if own.plan.distance(s.plan) <= 4 * max(s.level - z, 0)]
         shares = np.array([influence(self.bases[i].plan, self.points[index], self.bases[i].level - z) for i in near])
-        more = np.where(own.contact.stands, own.contact.peak, 0) - self.added[index]
-        more -= net * own.ground.overburden(own.level)
-        return (shares.T @ self.added[near]).max(axis=0) + np.maximum(more, 0) * shares[near.index(index)].max() ** 2
+        nearness, overburden = shares[near.index(index)].max() ** 2, own.ground.overburden(own.level)
+        more = np.where(own.contact.stands, own.contact.peak, 0) - self.added[index] - net * overburden
+        even = (shares.T @ self.added[near]).max(axis=0)
+        bound = even + np.maximum(more, 0) * nearness
+        if own.level - z < 2 * own.base.cell.max():
+            return bound
+        # Deeper down, each cell acts as a point load, and a peak at an edge has faded.
+        cells, others = own.base.cells, np.not_equal(near, index)
+        spots = cells[:: len(cells) // MOST_SPOTS + 1]
+        spread = under_point(1.0, np.linalg.norm(spots[:, None] - cells, axis=2), own.level - z) * own.base.areas
+        summed = (np.maximum(own.contact.pressure - overburden, 0) @ spread.T).max(axis=1)
+        summed += (shares[others].T @ self.added[near][others]).max(axis=0) + (not net) * overburden * nearness
+        return np.clip(summed, even, bound)
 
     def layer_checks(self, index: int) -> list[Check]:
         s = self.bases[index]
@@ -43,7 +55,7 @@ class Subsoil:
 
     def _layer_check(self, index: int, top: float, stratum: Stratum) -> Check:
         """A layer's allowable pressure is for a footing on its top, as wide as the load has spread at 2 to 1."""
-        s, name, sheet = self.bases[index], "stress on a lower layer", Sheet()
+        s, name, sheet = self.bases[index], LOWER_LAYER, Sheet()
         if not stratum.is_known:
             return missing(name, "", "a layer under it has no strength; give that in its [[soil.layer]]")
         depth, stresses = s.level - top, self.stresses(index, top)

@@ -8,6 +8,7 @@ import numpy as np
 from design.codes.cases import Bond
 from design.concrete import shapes
 from design.concrete.beam.crowd import Crowd
+from design.concrete.beam.demand import BeamDemand
 from design.concrete.beam.lines import Line
 from design.concrete.job import Job
 from design.concrete.obstacles import Pieces
@@ -18,6 +19,7 @@ from design.model.units import Array, mm
 
 LONGEST_ANCHORAGE, LEAST_ROOM = 1.6, 0.15
 DEEPEST_ROW, TALLEST_HOOK = 0.2, 0.5  # under the face, with their cover
+THINNEST_SLAB = 0.119  # that has room for two rows
 RETREATS = np.arange(0, 0.121, 0.004)
 TURNS = np.radians(
     [0, 6, -6, 12, -12, 19, -19, 27, -27, 36, -36, 48, -48, 62, -62, 76, -76, 90, -90]
@@ -185,6 +187,12 @@ class Ends:
         piece = (0, -1)[end]
         back = min(0.3, np.ptp(line.at) / 2, *np.abs(line.axis.kinks - self.faces[end]) * 0.9)
         depths = np.minimum([1 * mm, DEEPEST_ROW, TALLEST_HOOK], line.h - 1 * mm)
+        demand = line.demands[piece]
+        if self.sign > 0:
+            # Past a cantilever's tip, its top bars may run on in the slab.
+            outermost = np.abs(line.along(piece % len(line.demands), demand.at) - self.faces[end]).argmin()
+            if (slab := demand.flange_depth[outermost]) >= THINNEST_SLAB and _is_tip(demand, demand.at[outermost]):
+                depths[1] = min(depths[1], slab - 1 * mm)
         grid = np.stack(
             np.meshgrid(self.faces[end] - outward * back, across, self.sign * (line.h / 2 - depths)), axis=-1
         )
@@ -192,6 +200,10 @@ class Ends:
             grid[..., 1:] *= 1 - 2 * line.stray / np.array([line.b, line.h])
         points, direction = line.axis.world(grid.reshape(-1, 3)), outward * line.axis.axes[piece, 0]
         return job.concrete.reach(points, direction, LONGEST_ANCHORAGE + back).reshape(-1, 3) - back
+
+
+def _is_tip(demand: BeamDemand, at: float) -> bool:
+    return min((own for span in demand.spans for own in span.ends), key=lambda own: abs(own.at - at)).free
 
 
 def _columns(job: Job, line: Line) -> list[tuple[float, float]]:

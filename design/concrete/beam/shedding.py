@@ -17,6 +17,7 @@ from design.model.structure import Member, Structure
 
 SHARES = (0.04, 0.005)  # of the gross torsional stiffness, at the first and the second lowering
 NEARLY = 0.95  # of the cracking torque: a span with less would gain nothing
+NOTICEABLE = 0.06  # likewise, where the code lets any compatibility torque go
 MARGIN = 1.2  # for the patterns of live load and the sway, which a trial leaves out
 AWAY = 1.5  # from a beam's line to a support that can take a floor's moment over
 SHED = 0.6  # a span that keeps more of its torque with a sixth of its stiffness needs it for equilibrium
@@ -37,6 +38,7 @@ class Shedding:
     def __init__(self, structure: Structure, code: ConcreteCode) -> None:
         self._structure, self._code = structure, code
         self._lowered: dict[tuple[str, int], Lowered] = {}  # by beam and span
+        self._least_share = NEARLY if code.cracked_span_carries_torque else NOTICEABLE
 
     @property
     def cracked(self) -> list[str]:
@@ -44,7 +46,7 @@ class Shedding:
 
     def lower(self, trial: Combined) -> bool:
         for key, (job, beam, span) in self._overtwisted(trial).items():
-            if (is_sure := can_shed(job, beam, span)) or _in_one_floor(job, beam, span):
+            if (is_sure := _is_rib(job, beam) or can_shed(job, beam, span)) or _in_one_floor(job, beam, span):
                 stiffness = self._structure.graph.frames.stiffness[beam.frames[0], 3]
                 if stiffness > 1.1 * SHARES[0] * _gross(beam):
                     self._lowered[key] = Lowered(beam, span, stiffness, _torque(trial, beam, span), is_sure)
@@ -81,11 +83,16 @@ class Shedding:
             if (demand := beam_demand(job, beam)) is None:
                 continue
             torque = np.abs(demand.forces[..., 3])
-            cracked = torque > NEARLY * cracking_torque(self._code, demand.beam, demand.forces)
+            share = torque / cracking_torque(self._code, demand.beam, demand.forces)
             for number, span in enumerate(demand.spans):
                 inside = demand.within(span)
                 own = replace(demand, forces=MARGIN * demand.forces * inside[:, None], torque=MARGIN * torque * inside)
-                if cracked[:, inside].any() and not section_holds(job, own):
+                most = share[:, inside].max(initial=0)
+                # A rib's torque grows with the sway of its columns, which a trial leaves out.
+                if most <= self._least_share or (section_holds(job, own) and not _is_rib(job, beam)):
+                    continue
+                # An uncracked span is lowered only if it is too thin for any stirrups against torsion.
+                if most > NEARLY or section_holds(job, replace(own, torque=0 * own.torque)):
                     found[beam.id, number] = job, beam, span
         return found
 
@@ -96,7 +103,12 @@ class Shedding:
         if self._code.out_of_range(material.fc, material.fy):
             return False
         forces = trial.member_forces(beam, (beam.stations[:-1] + beam.stations[1:]) / 2)
-        return bool((np.abs(forces[..., 3]) > NEARLY * cracking_torque(self._code, beam, forces)).any())
+        return bool((np.abs(forces[..., 3]) > self._least_share * cracking_torque(self._code, beam, forces)).any())
+
+
+def _is_rib(job: Job, beam: Member) -> bool:
+    """Of a raft, which stands on the soil however the rib twists."""
+    return any(own.other in job.structure.subgrade for own in beam.bearings)
 
 
 def _gross(beam: Member) -> float:

@@ -52,9 +52,10 @@ def side_bars(
         pitch, (start, stop) = (top - bottom) / (count + 1), _reach(line, ends, low, high)
         moves = either_way(np.ones(1), 2 * mm, min(limit - pitch, pitch - 0.05) / (2 if count > 1 else 1))[:, 0]
         near, within, places = crowd.between(start, stop), crowd.between(low - STUB, high + STUB), []
+        play = np.clip((np.ptp(box[:, 0]) - hoop.diameter - 2 * size - clear_gap(job, size)) / 2, 1e-3, 0.02)
         for level in bottom + pitch * np.arange(1, count + 1):
             for side in (0, 1):
-                inward = (hoop.diameter + size) / 2 + np.arange(0, 0.02 if hoop.shape == "stirrup" else 1e-3, 4 * mm)
+                inward = (hoop.diameter + size) / 2 + np.arange(0, play if hoop.shape == "stirrup" else 1e-3, 4 * mm)
                 options = np.stack(np.meshgrid(box[side, 0] + INWARD[side] * inward, level + moves, indexing="ij"), -1)
                 room = np.minimum(near.clearance(options) - size / 2 + TIED, 0).ravel()
                 if room.max() < 0:

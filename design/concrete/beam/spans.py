@@ -11,6 +11,7 @@ from design.model.structure import Element, Joint, Member
 from design.model.units import Array, mm
 
 SHORTEST_HOOK = 155 * mm
+THICK_HOOK = 270 * mm  # the least anchorage of Ø25, with some to spare
 LEAST_SEAT = 149.5 * mm  # every code's 150 mm of bar within a simple support, less the rounding of a model
 SHORTEST_SPAN = 0.1
 LEAST_NOTCH = 0.055
@@ -195,6 +196,11 @@ def _find_anchorage(job: Job, beam: Member, span: Span, end: End, outward: int) 
     # Bars can draw in to one half of the width.
     bottom, top = np.median(reach.reshape(2, 2, 5).min(axis=1), axis=1)
     room, wanted = min(bottom, top), max(FREE_END, SHORTEST_HOOK + cover + 10 * mm)
+    if end.free and is_tip_on_soil(job, beam, end.joint) and span.clear > 4 * THICK_HOOK:
+        # A rib needs thick bars at its root, whose hooks hold nothing in the first 0.2 m. Plain concrete does that.
+        forces = job.combined.member_forces(beam, np.array([end.at - outward * (THICK_HOOK + cover)]))
+        cracking = job.code.fr(beam.material.fc, 1.0) * beam.section.b * beam.section.h**2 / 6
+        wanted = THICK_HOOK + cover if np.abs(forces[..., 4]).max() < cracking / 3 else wanted
     if room - cover >= SHORTEST_HOOK and not end.free:
         return
     # The root of a cantilever cannot do without its moment, and a frame's joint only without a slight one.

@@ -22,7 +22,8 @@ def design_torque(job: Job, beam: Member, profile: Profile, spans: list[Span], a
     elif abs(profile.centre[0]) > 0.005:
         # The analysis puts the shear at the centroid, and it is the web that carries it.
         torque = torque + np.abs(forces[..., 2] * profile.centre[0])
-    for span in (span for span in spans if stiffness_share(job, beam, span) < CRACKED):
+    cracked = [span for span in spans if stiffness_share(job, beam, span) < CRACKED]
+    for span in cracked if job.code.cracked_span_carries_torque else ():
         # However little the analysis leaves it, it must carry the torque that cracks it.
         inside = (at >= span.low) & (at <= span.high)
         used = (torque / cracking_torque(job.code, beam, forces))[:, inside].max(initial=0.0)

@@ -25,6 +25,7 @@ class Block:
     piles: list[Post] = field(default_factory=list)
     sunk_piles: float = 0.0  # how far their heads stand inside it
     fcv: float | None = None  # the concrete's shear strength, where the code lets it be given
+    straps: list[Array] = field(default_factory=list)  # of each beam that stops at its side: where, and the way in
 
     @property
     def h(self) -> float:

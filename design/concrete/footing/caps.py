@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 import shapely
@@ -19,6 +19,9 @@ from design.model.units import Array
 
 IN_A_ROW = 0.15
 NO_LEVER = 0.02
+CRAMPED = (
+    "no hook can be anchored under a column so near to the edge; it needs a deeper column, or loops round its bars"
+)
 
 
 @dataclass
@@ -30,6 +33,7 @@ class Tie:
     width: float
     at: Array  # where it must be anchored
     moment: Array  # by combination: its force times its lever arm
+    is_corbel: bool = False
 
     def band(self, level: float) -> Span:
         return self.line - self.width / 2 - level, self.line + self.width / 2 + level
@@ -39,7 +43,7 @@ class Truss:
     def __init__(self, demand: Demand, tolerance: float) -> None:
         self.demand, self.block, self.code, piles = demand, demand.block, demand.code, demand.block.piles
         self.places = np.array([pile.centre for pile in piles])
-        self.R = demand.reactions
+        self.R, self.tolerance = demand.reactions, tolerance
         heads = shapely.union_all([self._head(post) for post in self.block.posts])
         faces = [post.area for post in self.block.posts]
         spots = shapely.points(self.places)
@@ -76,7 +80,7 @@ class Truss:
         return is_loaded and all(self.code.is_rigid_cap(*one, self.block.h) for one in own)
 
     def ties(self) -> list[Tie]:
-        found = self._along_sides() if self.is_triangle else self._along_rows()
+        found = self._along_sides() if self.is_triangle else self._along_rows() + self._under_overhangs()
         return [tie for tie in found if tie.moment.max() > 1.0]
 
     def _along_rows(self) -> list[Tie]:
@@ -84,7 +88,7 @@ class Truss:
         ties = []
         for (i, pile), axis in ((one, axis) for one in enumerate(self.block.piles) for axis in (0, 1)):
             arm, (at, line) = self.arms[i, axis], self.places[i][:: -1 if axis else 1]
-            if abs(arm) <= NO_LEVER:
+            if abs(arm) <= NO_LEVER or self._past_the_piles(at - arm, axis):
                 continue
             row = np.abs(self.places[:, 1 - axis] - line) < IN_A_ROW
             same_head = np.abs(self.places[:, axis] - self.arms[:, axis] - (at - arm)) < 2 * IN_A_ROW
@@ -97,6 +101,24 @@ class Truss:
                 ties.append(
                     Tie(f"{FACES[sign]} {'xy'[axis]}", WAYS[axis], sign, line, pile.size[1 - axis], stations, own)
                 )
+        return ties
+
+    def _past_the_piles(self, at: float, axis: int) -> float:
+        """From the outermost pile to a place beyond it, such as a column on a party line. Nothing for any other."""
+        beyond = at - float(np.clip(at, self.places[:, axis].min(), self.places[:, axis].max()))
+        return beyond * (abs(beyond) > IN_A_ROW + self.tolerance)
+
+    def _under_overhangs(self) -> list[Tie]:
+        """A column that stands beyond the piles is on a corbel, whose tie is at the top and anchored under it."""
+        ties, loads = [], self.demand.loads
+        for column, axis in product(self.demand.columns if len(self.places) > 1 else (), (0, 1)):
+            if beyond := self._past_the_piles(column.centre[axis], axis):
+                N = loads.down[:, self.demand.inside(column.area.convex_hull)].sum(axis=1)
+                at = column.centre[axis] - np.array([np.sign(beyond) * column.size[axis] / 2, beyond])
+                width = min(column.size[1 - axis] + self.block.h, self.block.base.sides[1 - axis])
+                for sign in (-1, 1):
+                    moment, name = sign * N * (abs(beyond) + self.tolerance), f"{FACES[sign]} {'xy'[axis]}"
+                    ties.append(Tie(name, WAYS[axis], sign, column.centre[1 - axis], width, at, moment, is_corbel=True))
         return ties
 
     def _along_sides(self) -> list[Tie]:
@@ -134,7 +156,9 @@ class Truss:
             check = strength(
                 f"{FACES[tie.sign]} tie", code.clause("cap ties"), T, capacity, "N", place, name, sheet.steps
             )
-            found.append(Finding(check, f"{tie.name} at {tie.line:.2f}"))
+            if is_cramped := bool(tie.is_corbel and given.drawn.min() and not As):
+                check.note = CRAMPED
+            found.append(Finding(check, "" if is_cramped else f"{tie.name} at {tie.line:.2f}"))
         return found
 
     def strut_findings(self, d: float) -> list[Finding]:

@@ -16,6 +16,7 @@ from design.model.units import Array
 
 Span = tuple[float, float]
 STATION, STRIP = 0.1, 1.0
+HANDING_OVER = 0.5  # the length in which a strap's bars give their force to the block's
 
 
 @dataclass
@@ -59,6 +60,8 @@ class Demand:
             shapely.dwithin(spots, walls, TOUCH) if not walls.is_empty else np.zeros(len(spots), dtype=bool)
         )
         self._spreads = np.full(len(spots), 1e-6)
+        for end, way in block.straps:
+            self._spreads[np.linalg.norm(loads.points - end - way * HANDING_OVER / 2, axis=1) < 1e-6] = HANDING_OVER
         for pile in block.piles:
             self._spreads[shapely.dwithin(spots, pile.area, 1e-3)] = pile.size.max()
 
@@ -95,6 +98,8 @@ class Demand:
         if self.columns and not self.lines:
             nearest = np.argmin([shapely.distance(spots, post.area) for post in self.columns], axis=0)
             moved = np.array([post.centre for post in self.columns])[nearest]
+        for end, way in self.block.straps:
+            moved[np.linalg.norm(points - end, axis=1) < HANDING_OVER / 2] = end + way * HANDING_OVER / 2
         for post in (*self.block.piles, *self.columns):
             moved[shapely.dwithin(spots, post.area.convex_hull, TOUCH)] = post.centre
         return moved

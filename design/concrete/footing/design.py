@@ -6,8 +6,10 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
+import shapely
 
 from design.concrete.footing.block import Block
+from design.concrete.footing.caps import CRAMPED
 from design.concrete.footing.demand import Demand
 from design.concrete.footing.reinforce import least_thickness, reinforce, starters_of
 from design.concrete.footing.starters import label_of
@@ -15,14 +17,25 @@ from design.concrete.job import Group, Job, Outcome
 from design.concrete.slab.layering import bar_sizes
 from design.concrete.slab.solid import design_slab
 from design.foundations.contact import Base
-from design.foundations.footprints import Post, is_a_raft, own_outline, piles_under, plan_in, posts_of, standing_on
+from design.foundations.footprints import (
+    TOUCH,
+    Post,
+    is_a_raft,
+    own_outline,
+    piles_under,
+    plan_in,
+    posts_of,
+    standing_on,
+)
 from design.foundations.loading import Loads, PlateLoads
 from design.foundations.piles import head_forces
 from design.foundations.site import sunk_in, tie_beams
 from design.model.checks import Check, missing, overall
 from design.model.structure import Element, Plate
+from design.model.units import Array
 
 SEISMIC_TIE = 0.1  # of the larger load on the footings that a beam ties
+SHORT_OF_A_POST = 0.3
 THINNEST_CAP = 0.3  # of the piles' spacing; a thinner plate on many piles is a slab
 
 
@@ -47,7 +60,8 @@ def finish(job: Job, outcomes: dict[str, Outcome]) -> None:
     for name, outcome in outcomes.items():
         if isinstance(outcome, FootingOutcome):
             join(job, name, outcome)
-            if overall(outcome.checks) == "fail" and outcome.demand is not None and outcome.demand.stands.all():
+            fails = overall(outcome.checks) == "fail" and all(check.note != CRAMPED for check in outcome.checks)
+            if fails and outcome.demand is not None and outcome.demand.stands.all():
                 depth = least_thickness(job, outcome.demand)
                 outcome.cure = f"it would need a depth of {math.ceil(depth * 100 - 1e-6)} cm" if depth else ""
 
@@ -76,9 +90,24 @@ def block_of(job: Job, plate: Plate) -> Block:
     heads = [Post([(pile, plan_in(frame, pile))]) for pile in piles]
     sunk = max((float((pile.point(pile.length) - origin) @ plate.axes[2]) for pile in piles), default=0.0)
     # A pile that is drawn far into its cap is cut back on site.
-    return Block(
+    block = Block(
         plate.id, plate.material, origin, plate.axes, Base(outline), tiers, posts, heads, min(max(sunk, 0), 0.1)
     )
+    block.straps = _straps(job, plate, block)
+    return block
+
+
+def _straps(job: Job, plate: Plate, block: Block) -> list[Array]:
+    """A beam that runs on to a column takes its moment there. One that stops short leaves it to the block."""
+    found, posts = [], shapely.union_all([post.area for post in block.posts])
+    for beam in (job.structure.members.get(name) for name in sorted(plate.touches)):
+        if beam is not None and beam.role == "beam" and abs(beam.axes[0, 2]) < 0.1:
+            ends = plate.prism.local(np.array([beam.point(0.0), beam.point(beam.length)]))[:, :2]
+            for end, other in (ends, ends[::-1]):
+                spot = shapely.Point(end)
+                if block.base.outline.boundary.dwithin(spot, TOUCH) and not posts.dwithin(spot, SHORT_OF_A_POST):
+                    found.append(np.array([end, (end - other) / np.linalg.norm(end - other)]))
+    return found
 
 
 def _design(job: Job, reader: PlateLoads, loads: Loads) -> dict[str, Outcome]:

@@ -63,8 +63,11 @@ def starters_of(
     for element in carried(block):
         outcome = job.designed.get(element.id, Outcome())
         if len(feet := feet_of(block, element, outcome.bars)):
-            own = draw_starters(job, block, element, feet, under, around.plus(found))
-            checks[element.id] = starter_checks(job, block, element, own + outcome.bars, outcome.at_foot)
+            for sideways in (False, True) if element.role == "column" else (False,):
+                own = draw_starters(job, block, element, feet, under, around.plus(found), sideways)
+                checks[element.id] = starter_checks(job, block, element, own + outcome.bars, outcome.at_foot)
+                if overall(checks[element.id]) != "fail":
+                    break
             found += own
     return found, checks
 

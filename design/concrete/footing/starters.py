@@ -60,9 +60,12 @@ def joint_level(job: Job, block: Block, element: Element) -> float:
 
 
 def draw_starters(
-    job: Job, block: Block, element: Element, feet: Array, under: float, around: Obstacles
+    job: Job, block: Block, element: Element, feet: Array, under: float, around: Obstacles, sideways: bool = False
 ) -> list[BarSet]:
-    """Each stands beside its bar, on a foot that rests at the height `under`."""
+    """Each stands beside its bar, on a foot that rests at the height `under`.
+
+    A column's stand inside its bars, or else `sideways` along its faces, where they lose no lever arm.
+    """
     sets: dict[bytes, BarSet] = {}
     core = block.base.outline.buffer(-block.material.cover)
     for bar in np.unique(feet[:, 3]):
@@ -75,10 +78,12 @@ def draw_starters(
         sides, ways = _choices(block, element, own[:, :2], feet[:, :2])
         upright = BarSet("", "main", "", "", bar, block.world(np.zeros((2, 2))) + np.outer([low, high], block.axes[2]))
         costs = []
-        for side in sides:
+        for side, turn in zip(sides, TURNS, strict=False):
             places = own[:, :2] + bar * np.nan_to_num(side)
             hits = around.hits(replace(upright, offsets=places @ block.axes[:2]), np.zeros((1, 3)))[0]
-            costs.append(hits + 1e3 * np.isnan(side[:, 0]) + 1e3 * ~_within(core, places, bar))
+            costs.append(
+                hits + 1e3 * np.isnan(side[:, 0]) + 1e3 * ~_within(core, places, bar) + 10 * sideways * abs(turn.real)
+            )
         places = own[:, :2] + bar * np.nan_to_num(sides)[np.argmin(costs, axis=0), np.arange(len(own))]
         fits = np.array([_within(core, places + leg * way, bar) for way in ways])
         for place, turns, fitting in zip(places, ways.swapaxes(0, 1), fits.T, strict=True):

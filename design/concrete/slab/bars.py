@@ -4,14 +4,16 @@ import itertools
 import math
 from collections import defaultdict
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
 from scipy import ndimage
 
+from design.codes.cases import Bond
 from design.concrete import shapes
-from design.concrete.cover import room
+from design.concrete.cover import covered, room
 from design.concrete.cuts import Runs
 from design.concrete.job import Job
 from design.concrete.obstacles import Obstacles, Pieces
@@ -20,13 +22,15 @@ from design.concrete.slab.fields import Strips
 from design.concrete.slab.integrity import Core
 from design.concrete.slab.mats import Choice, MatRules, Patch
 from design.concrete.slab.supports import Supports
-from design.concrete.slab.verify import clear_spacing
+from design.concrete.slab.verify import SECOND_LAYER, clear_spacing
 from design.model.bars import BarSet
 from design.model.structure import Plate
 from design.model.units import Array, mm
 
 BEAM_CORNER = 0.034  # inside the cover of an edge beam, left for its stirrup and its corner bar
 FORBIDDEN = 1e4
+INTO_A_WALL = -90  # among the hooks: a long leg
+WALL_BARS = 0.013  # inside a wall's cover, left for its level bars
 
 
 @dataclass(frozen=True)
@@ -53,6 +57,7 @@ class SlabLayer(MatRules):
         self.shifts = SHIFTS if supports.spliced[1 - direction].is_empty else WIDE_SHIFTS
         self.held = self.seen(supports.all).buffer(0.005)
         shapely.prepare(self.held)
+        self.walls, self.turns_into_walls = self.seen(supports.walls.intersection(supports.all)), False
         self.spliced, self.middle = self.seen(supports.spliced[direction].union(supports.hips)), self.outline.centroid.y
 
     def draw(self, choice: Choice, others: Pieces | None = None) -> list[BarSet]:
@@ -97,6 +102,13 @@ class SlabLayer(MatRules):
         return [bar_set for bar_set, _ in sets]
 
     def through(self, core: Core, count: int, drawn: list[BarSet], others: Pieces) -> list[BarSet]:
+        """So many more bars in a column's core. Those that a thin one has no room for lie in a second layer."""
+        sets, raised = self._through(core, count, drawn, others), copy(self)
+        raised.under = self.under + float(clear_spacing(self.job, self.largest)) + self.largest
+        raised.under = min(raised.under, self.slab.thickness / 2 - self.material.cover - 6 * mm)
+        return sets + (raised._through(core, count - len(sets), drawn + sets, others) if len(sets) < count else [])
+
+    def _through(self, core: Core, count: int, drawn: list[BarSet], others: Pieces) -> list[BarSet]:
         """Up to so many more bars in a column's core, between those drawn. The thinnest hold best in a hook."""
         bar = next((size for size in self.sizes if size >= 8 * mm), self.sizes[-1])
         low, high = core.faces[0] - self.lap(bar) - 0.1, core.faces[1] + self.lap(bar) + 0.1
@@ -114,7 +126,9 @@ class SlabLayer(MatRules):
             beside = (runs.ends[:, 0] < high + 0.35) & (runs.ends[:, 1] > low - 0.35)
             size = runs.diameter[beside]
             needed = (size + bar) / 2 + clear_spacing(self.job, np.maximum(size, bar))
-            spare = (np.abs(places[:, None] - runs.points[beside, 0, 1]) - needed).min(axis=1, initial=1.0)
+            y, z = runs.points[beside, 0, 1:].T
+            rise = np.abs(z - self._level(bar))
+            spare = (np.hypot(places[:, None] - y, rise * (rise > SECOND_LAYER)) - needed).min(axis=1, initial=1.0)
             ranks = np.where(spare > 0, costs - spare, np.inf)
             if np.isfinite(ranks).any():
                 sets += [bar_set for bar_set, _ in on(places[[ranks.argmin()]])]
@@ -185,6 +199,8 @@ class SlabLayer(MatRules):
 
     def _hook(self, bar: float, degrees: int, y: float) -> shapes.Hook:
         """Down into a beam; or back towards the other face, and tilted where the slab is too thin for it."""
+        if degrees == INTO_A_WALL:
+            return shapes.Hook(90, (0, -self.sign), self._leg(bar))
         if degrees == 90:
             return shapes.Hook(90, (0, -1))
         free = self.slab.thickness - 2 * self.material.cover - bar - 2 * (self.under or self.largest)
@@ -192,6 +208,10 @@ class SlabLayer(MatRules):
         # Tilted hooks keep to their own half of the depth, or those of the two faces would cross.
         rise = 1.0 if free >= 0.98 * height else min(max(abs(self._level(bar)) - bar / 2, 0) / height, 1)
         return shapes.Hook(180, (math.copysign(math.sqrt(1 - rise**2), self.middle - y), -self.sign * rise))
+
+    def _leg(self, bar: float) -> float:
+        crowded = Bond(bar, self.material.fc, self.material.fy, crowded=True, top=self.bond(bar).top)
+        return math.ceil(float(self.code.straight_length(crowded)) * 20) / 20
 
     def _level(self, bar: float) -> float:
         return self.sign * (self.slab.thickness / 2 - self.material.cover - self.under - bar / 2)
@@ -255,6 +275,13 @@ class SlabLayer(MatRules):
             deep &= within(in_beam, ends - way * 0.1, (-depth, depth), (foot, -half - 0.01), 0.1) >= 0.09
             deep &= axes[2, 2] > 0.9999
             hooks[np.flatnonzero(in_beam)[deep]] = 90
+        if self.turns_into_walls and axes[2, 2] > 0.9999:
+            bends, least = ends - way * WALL_BARS, float(self.code.least_hooked(self.bond(bar)))
+            narrow = shapely.contains_xy(self.walls, bends, y) & ~shapely.contains_xy(self.walls, ends - way * least, y)
+            levels = self._level(bar) - self.sign * np.linspace(0, self._leg(bar), 8)
+            legs = self.slab.origin + np.stack(np.broadcast_arrays(bends[:, None], y[:, None], levels), axis=-1) @ axes
+            turned = (hooks == 180) & narrow & covered(self.job.concrete, legs, axes, depth).all(axis=1)
+            ends, hooks = np.where(turned, bends, ends), np.where(turned, INTO_A_WALL, hooks)
         at_fold = shapely.contains_xy(self.spliced, x, y)
         return np.where(at_fold, x + way * np.minimum(reach, -0.03), ends), hooks * ~at_fold
 

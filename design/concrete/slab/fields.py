@@ -172,7 +172,7 @@ def _at_free_edge(job: Job, slab: Plate, axes: Array, held: shapely.Geometry, po
         steps = points[rim, None] + sign * np.linspace(0.02, end + 0.02, 6)[:, None] * [1, 0]
         supported = shapely.intersects_xy(held, steps[..., 0], steps[..., 1]).any(axis=1)
         ahead = [
-            slab.origin + (steps[:, -1] + [0, y]) @ axes[:2] + z * axes[2]
+            slab.origin + (steps + np.array([0, y])) @ axes[:2] + z * axes[2]
             for y in (-side, side)
             for z in (-depth, depth)
         ]
@@ -182,8 +182,11 @@ def _at_free_edge(job: Job, slab: Plate, axes: Array, held: shapely.Geometry, po
             for z in (-depth, depth)
         ]
         # Looking ahead on both sides finds a skew edge; an edge that runs along the bars is not ahead of them.
-        ends = (job.concrete.contains(np.array(beside)) & ~job.concrete.contains(np.array(ahead))).any(axis=0)
-        ends |= ~job.concrete.contains(slab.origin + steps[:, -1] @ axes[:2])
+        ends = (job.concrete.contains(np.array(beside)) & ~job.concrete.contains(np.array(ahead)).all(axis=2)).any(
+            axis=0
+        )
+        # Concrete beyond a gap, such as the wall beside a flight, anchors nothing.
+        ends |= ~job.concrete.contains(slab.origin + steps @ axes[:2]).all(axis=1)
         free[rim] |= ends & ~supported
     # In the tip of an acute corner there is no room for a bar at all.
     steps = np.linspace(0, SHORTEST_BAR, 13)[1:]

@@ -20,6 +20,8 @@ from design.model.units import Array, Number
 FACES = (("bottom", -1), ("top", 1))
 NEGLIGIBLE_STRESS = 2e3
 SHORTEST_HOOK = 0.1  # bars are drawn as if a hook this short held in proportion, but no slab passes by it
+TO_THE_FOLD, ANCHORED = 0.35, 3.0  # past the end of a bar that is lapped at a fold
+SECOND_LAYER = 0.025
 WIDEST_SPACING = 0.3  # bars farther apart than this leave the concrete between them unreinforced
 
 
@@ -46,10 +48,13 @@ class StripVerifier:
         self.job, self.code, self.slab, self.strips = job, job.code, slab, strips
         self.runs = Runs(bars, slab.origin, strips.axes, job.code)
         self.runs.find_laps(apart=False)
-        if spliced is not None:
-            ends = self.runs.points @ strips.axes @ slab.axes[:2].T
-            self.runs.ends = self.runs.ends + shapely.contains_xy(spliced, ends[..., 0], ends[..., 1]) * [-3, 3]
+        ends, drawn = self.runs.points @ strips.axes @ slab.axes[:2].T, self.runs.ends
+        outward = shapely.contains_xy(spliced or shapely.Polygon(), ends[..., 0], ends[..., 1]) * [-1, 1]
         self._side_cover = _side_cover(job, slab, strips, self.runs, bars)
+        # Such a bar serves up to the fold, and is anchored in full. It gives nothing to the slab beyond a stair well.
+        self.runs.ends = drawn + TO_THE_FOLD * outward
+        self._present = self.runs.present(strips.along)
+        self.runs.ends = drawn + ANCHORED * outward
         self.shares: dict[int, Array] = {}
         self.mats = {sign: self._mat(sign) for sign in (-1, 1)}
         self.negligible = NEGLIGIBLE_STRESS * slab.thickness**2 / 6
@@ -117,12 +122,15 @@ class StripVerifier:
         code, runs, strips, material, h = self.code, self.runs, self.strips, self.slab.material, self.slab.thickness
         y, height = runs.points[:, :, 1].mean(axis=1), sign * runs.points[:, :, 2].mean(axis=1)
         own = (height > 0) & (height < h / 2)
-        present = runs.present(strips.along) & own[:, None]
+        present = self._present & own[:, None]
         patterns, pattern = np.unique(present, axis=1, return_inverse=True)
         rows = [np.flatnonzero(bars)[np.argsort(y[bars])] for bars in patterns.T]
         clear = np.full(len(runs), np.inf)
         for row in rows:
-            gaps = np.diff(y[row]) - (runs.diameter[row[1:]] + runs.diameter[row[:-1]]) / 2
+            # A bar that lies a whole layer further in is no neighbour in the row.
+            rise = np.abs(np.diff(height[row]))
+            apart = np.hypot(np.diff(y[row]), rise * (rise > SECOND_LAYER))
+            gaps = apart - (runs.diameter[row[1:]] + runs.diameter[row[:-1]]) / 2
             clear[row] = np.minimum(clear[row], np.minimum([np.inf, *gaps], [*gaps, np.inf])[: len(row)])
 
         bar, fc, fy = runs.diameter, material.fc, material.fy
@@ -132,7 +140,10 @@ class StripVerifier:
             code, Bond(bar, fc, fy, top, crowded, self._side_cover), code.extension(bar, h - material.cover)
         )
         shares = runs.shares(strips.along, replace(lengths, least_hooked=SHORTEST_HOOK))
-        strict = self.shares[sign] = runs.shares(strips.along, lengths)
+        # A leg that turns into a wall and is anchored along it makes up the least length, and is given no more.
+        turned = runs.legs + SHORTEST_HOOK >= np.reshape(lengths.straight, (-1, 1))
+        at_turn = np.where(strips.along < runs.points[..., :1].mean(axis=1), turned[:, :1], turned[:, 1:])
+        strict = self.shares[sign] = np.where(at_turn, shares, runs.shares(strips.along, lengths)) * self._present
 
         sums = np.zeros((5, *strips.checked.shape))  # width served; areas anchored and drawn, its moment; area proven
         spacing, nearest_bar = np.full(strips.checked.shape, np.inf), np.ones(strips.checked.shape)
