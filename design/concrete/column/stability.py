@@ -6,8 +6,9 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from design.codes.cases import SlenderColumn, one_of
+from design.codes.cases import SlenderColumn
 from design.codes.mechanics import effective_length_factor, sway_growth
+from design.concrete.column.bowing import Bow
 from design.concrete.column.lifts import lifts_of
 from design.concrete.column.restraint import PINNED, stiffness_ratio
 from design.concrete.column.sway import stability_index
@@ -45,6 +46,7 @@ class ColumnDemand:
     fc: Array  # at each station
     bowed: dict[int, Array] = field(default_factory=dict)  # station → (variants, combinations, 3): N, My, Mz
     checks: list[Check] = field(default_factory=list)
+    bows: dict[tuple[float, int], Bow] = field(default_factory=dict)  # by the foot of a lift, and the moment's index
 
     def locate(self, station: int) -> Array:
         return self.column.point(self.at[station])
@@ -237,18 +239,13 @@ def _plane(
         bowing = replace(bowing, k=max(k, k_sway), end_ratio=np.ones(len(N)))
     slender = (bowing.slenderness > code.slenderness_limit(bowing, as_swaying)) & (N > 0)
     sign = np.where(largest < 0, -1, 1)
+    psi = None if length.free_end else length.psi
+    bow = demand.bows[lift[0], moment] = Bow(bowing, Q, creep, psi, as_swaying)
     if not slender.any():
         return sign * own, sign * own, False
 
     index = worst(np.where(slender, N / code.stable_load(bowing), -1))
-    sheet, governing = Sheet(), one_of(bowing, N.shape, index)
-    sheet.step("Q", "ΣP Δ/(V h)", Q, "", code.clause("stability index"))
-    sheet.step("delta_s", "what creep adds to the second-order analysis", creep, "", code.clause("sway"))
-    if not length.free_end:
-        sheet.step("psi", "Σ(EI/l) of the columns over that of the beams, at each end", list(length.psi))
-    source = "of a free end" if length.free_end else "from ψ, for ends that do not sway"
-    sheet.step("k", "of a storey that sways" if as_swaying else source, bowing.k)
-    sheet.step("lambda", "k lu/r", bowing.slenderness)
+    governing, _ = bow.record(code, index[0], sheet := Sheet())
     stable = code.stable_load(governing, sheet)
     code.bowed_moment(governing, True, sheet)
     if np.isfinite(stable):

@@ -1,6 +1,6 @@
 """Verify a column or a brace with the bars that it has."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +10,7 @@ from design.codes.surface import Surface
 from design.concrete.column.arrangement import least_width
 from design.concrete.column.hoops import Provision, Series, held_bars, neighbours, series_of
 from design.concrete.column.lifts import Zone, tied_lengths, zones_of
+from design.concrete.column.ray import record_ray
 from design.concrete.column.shear import LiftShear, torsion_pull
 from design.concrete.column.stability import ColumnDemand
 from design.concrete.cuts import Development, Runs, clear_spacing
@@ -17,12 +18,13 @@ from design.concrete.governing import worst
 from design.concrete.job import Job
 from design.concrete.seismic.system import frame_rules
 from design.model.bars import BarSet, bar_area
-from design.model.checks import Check, Sheet, missing, rule, strength
+from design.model.checks import SILENT, Check, Sheet, Step, missing, rule, strength
 from design.model.structure import Member
 from design.model.units import Array, mm
 
 FOUNDED = 0.16  # a bar that starts this near to a supported foot is lapped with a starter from the foundation
 SURFACES_KEPT = 400
+MOST_BARS_LISTED = 16
 
 
 def surface_of(job: Job, column: Member, fc: float, places: Array, pulled: Array, pushed: Array) -> Surface:
@@ -40,10 +42,12 @@ def surface_of(job: Job, column: Member, fc: float, places: Array, pulled: Array
     return surface
 
 
-def steel_limits(job: Job, column: Member, N: float) -> tuple[float, float]:
+def steel_limits(job: Job, column: Member, N: float, sheet: Sheet = SILENT) -> tuple[float, float]:
     area, material = column.section.A, column.material
-    least, most = job.code.column_steel_limits(area, N, material.fc, material.fy)
-    return min(least, job.code.least_pile_steel * area) if column.role == "pile" else least, most
+    least, most = job.code.column_steel_limits(area, N, material.fc, material.fy, sheet=sheet)
+    if column.role == "pile" and (share := job.code.least_pile_steel) * area < least:
+        least = sheet.step("As_min", f"{share} Ag, for a pile", share * area, "m2")
+    return least, most
 
 
 def section_demands(job: Job, demand: ColumnDemand, station: int) -> Array:
@@ -130,9 +134,9 @@ class ColumnVerifier:
         pushed, names = self.runs.area @ self.pushed[:, stations], self.job.for_columns.names
         return LiftShear(self.code, self.demand, stations, names, np.maximum(*insets), np.minimum(*pulled), pushed)
 
-    def tie_limit(self, lift: int, tie: float) -> float:
+    def tie_limit(self, lift: int, tie: float, sheet: Sheet = SILENT) -> float:
         bars = self.cage(lift)[1]
-        return self.code.tie_spacing(bars.min(initial=1.0), tie, least_width(self.column.prism.outline))
+        return self.code.tie_spacing(bars.min(initial=1.0), tie, least_width(self.column.prism.outline), sheet)
 
     def joint_spacing(self, zone: Zone, series: list[Series]) -> float:
         """That of ties anywhere, and close enough for the least shear steel."""
@@ -150,47 +154,81 @@ class ColumnVerifier:
         inside = series.at[(series.at >= zone.low) & (series.at <= zone.high)]
         return float(np.diff(np.insert(self.beside(zone), 1, inside)).max())
 
-    def _utilisation(self, station: int) -> Array:
-        here, demands = self.present[:, station], section_demands(self.job, self.demand, station)
-        if not here.any():
-            return np.full(demands.shape[:2], np.inf)
+    def _surface(self, station: int) -> Surface:
+        here = self.present[:, station]
         areas = (self.runs.area[here] * shares[here, station] for shares in (self.pulled, self.pushed))
-        surface = surface_of(self.job, self.column, self.demand.fc[station], self.places[here, station], *areas)
-        return surface.utilisation(demands)
+        return surface_of(self.job, self.column, self.demand.fc[station], self.places[here, station], *areas)
+
+    def _utilisation(self, station: int) -> Array:
+        demands = section_demands(self.job, self.demand, station)
+        if not self.present[:, station].any():
+            return np.full(demands.shape[:2], np.inf)
+        return self._surface(station).utilisation(demands)
 
     def _strength(self) -> Check:
         station = int(np.argmax([values.max() for values in self.utilisation]))
-        index, sheet, fc = worst(self.utilisation[station]), Sheet(), self.demand.fc[station]
+        index, sheet = worst(self.utilisation[station]), Sheet()
         variants = section_demands(self.job, self.demand, station)
-        changed = variants[index] != variants[0, index[1]]
-        notes = "less the pull of torsion, if any", "magnified for slenderness", "magnified for slenderness"
-        for k, (symbol, unit) in enumerate((("N", "N"), ("My", "N*m"), ("Mz", "N*m"))):
-            sheet.step(symbol, notes[k] if changed[k] else "", variants[index][k], unit)
-        sheet.step(
-            "As", "the bars drawn, as far as anchored in tension", self.runs.area @ self.pulled[:, station], "m2"
-        )
-        if fc < self.column.material.fc:
-            sheet.step("f'c", "of the joint with a weaker floor", fc, "Pa", self.code.clause("column through floor"))
+        self._record_forces(station, variants, index, sheet)
+        if self.present[:, station].any():
+            self._record_section(station, sheet)
+            record_ray(self.code, self._surface(station), self.column.section, variants[index], sheet)
         place, name = self.demand.locate(station), self.job.for_columns.names[index[1]]
         clause, value = self.code.clause("column strength"), self.utilisation[station][index]
         return strength("axial force and bending", clause, value, 1, "", place, name, sheet.steps)
 
-    def _rule(self, name: str, topic: str, demand: float, capacity: float, unit: str, at: float) -> Check:
-        return rule(name, self.code.clause(topic), demand, capacity, unit, self.column.point(at))
+    def _record_forces(self, station: int, variants: Array, index: tuple[int, ...], sheet: Sheet) -> None:
+        """From the forces of the analysis to those that the section is checked for."""
+        demand, (variant, row), forces = self.demand, index, variants[index]
+        variant %= 1 + len(demand.bowed.get(station, ()))
+        foot = max(low for low, _ in demand.lifts if low <= demand.at[station] + 1e-6)
+        for plane, (symbol, moment) in enumerate((("My", 4), ("Mz", 5)), 1):
+            formula = "from the model"
+            if (bow := demand.bows.get((foot, moment))) is not None:
+                column, is_slender = bow.record(self.code, row, own := Sheet())
+                if variant and is_slender:
+                    bowed = self.code.bowed_moment(column, variant == plane, own)
+                    is_own = np.isclose(bowed, abs(forces[plane]))
+                    formula = "−" * bool(forces[plane] < 0) + "Mc" if is_own else "magnified for slenderness"
+                sheet.steps += own.steps
+            elif forces[plane] != variants[0, row, plane]:
+                formula = "with the pile out of place"
+            sheet.step(symbol, formula, forces[plane], "N*m")
+        is_pulled = index[0] > variant
+        sheet.step("N", "less the pull of torsion" if is_pulled else "from the model", forces[0], "N")
+
+    def _record_section(self, station: int, sheet: Sheet) -> None:
+        code, section, runs, fc = self.code, self.column.section, self.runs, self.demand.fc[station]
+        here = self.present[:, station]
+        if fc < self.column.material.fc:
+            sheet.step("f'c", "of the joint with a weaker floor", fc, "Pa", code.clause("column through floor"))
+        sheet.given("m", **({"D": section.h} if section.shape == "circle" else {"b": section.b, "h": section.h}))
+        if here.sum() <= MOST_BARS_LISTED:
+            y, z = self.places[here, station].round(4).T
+            sheet.given("m", db=runs.diameter[here], y_i=y, z_i=z)
+        sheet.step("As", "the bars drawn, as far as anchored in tension", runs.area @ self.pulled[:, station], "m2")
+        pushed = sheet.step("Asc", "the same, in compression", runs.area @ self.pushed[:, station], "m2")
+        code.axial_limit(section.A, pushed, fc, self.column.material.fy, sheet=sheet, symbol="Asc")
+
+    def _rule(
+        self, name: str, topic: str, demand: float, capacity: float, unit: str, at: float, steps: Iterable[Step] = ()
+    ) -> Check:
+        return rule(name, self.code.clause(topic), demand, capacity, unit, self.column.point(at), steps)
 
     def _steel_checks(self, lift: int) -> list[Check]:
         code, area, runs = self.code, self.column.section.A, self.runs
         stations, at = self.demand.within(*self.demand.lifts[lift]), float(np.mean(self.demand.lifts[lift]))
-        least, most = steel_limits(self.job, self.column, self.demand.forces[:, stations, 0].max())
+        least, most = steel_limits(self.job, self.column, self.demand.forces[:, stations, 0].max(), sheet := Sheet())
         crossing = (runs.ends[:, :1] <= self.demand.at[stations]) & (runs.ends[:, 1:] >= self.demand.at[stations])
         places, bars = self.cage(lift)
+        for_least, for_most = ([step for step in sheet.steps if step.symbol != other] for other in ("As_max", "As_min"))
         # Bars that a narrower beam does not take in end just under the column's top.
         top = self.demand.lifts[lift][1]
         ending = (runs.ends[:, :1] < top - 2 * FOUNDED) & (runs.ends[:, 1:] > top - FOUNDED) & runs.hooked[:, 1:]
         drawn = runs.area @ (self.present[:, stations] | (ending & (self.demand.at[stations] > runs.ends[:, 1:])))
         checks = [
-            self._rule("minimum steel", "column steel", least, drawn.min(), "m2", at),
-            self._rule("maximum steel", "column steel", bar_area(bars).sum(), most, "m2", at),
+            self._rule("minimum steel", "column steel", least, drawn.min(), "m2", at, for_least),
+            self._rule("maximum steel", "column steel", bar_area(bars).sum(), most, "m2", at, for_most),
             self._rule(
                 "maximum steel, laps included",
                 "most steel",
@@ -205,17 +243,25 @@ class ColumnVerifier:
             clear = clear_spacing(places[:, None], bars, np.ones((len(bars), 1), dtype=bool))[:, 0] + 1e-6
             needed = np.maximum(code.column_clear_spacing(bars), 4 / 3 * self.job.options.detailing.aggregate)
             k = int(np.argmax(needed - clear))
-            checks.append(self._rule("clear spacing", "column clear spacing", needed[k], clear[k], "m", at))
+            sheet = Sheet()
+            if code.column_clear_spacing(bars[k], sheet) < needed[k]:
+                sheet.step("s_min", "4/3 of the aggregate's size", needed[k], "m")
+            checks.append(
+                self._rule("clear spacing", "column clear spacing", needed[k], clear[k], "m", at, sheet.steps)
+            )
         return checks
 
     def _tie_checks(self, lift: int) -> list[Check]:
         code, series, at = self.code, self.ties_in(lift), float(np.mean(self.demand.lifts[lift]))
         (places, bars), tie = self.cage(lift), min((own.diameter for own in series), default=0.0)
-        checks = [self._rule("tie diameter", "tie diameter", code.tie_diameter(bars.max(initial=0)), tie, "m", at)]
+        least = code.tie_diameter(bars.max(initial=0), sheet := Sheet())
+        checks = [self._rule("tie diameter", "tie diameter", least, tie, "m", at, sheet.steps)]
         if not series or len(bars) < 3:
             return checks
-        limit = self.tie_limit(lift, tie) + 1e-6
-        checks.append(self._rule("tie spacing", "tie spacing", self.provision(lift).spacing, limit, "m", at))
+        limit = self.tie_limit(lift, tie, sheet := Sheet()) + 1e-6
+        checks.append(
+            self._rule("tie spacing", "tie spacing", self.provision(lift).spacing, limit, "m", at, sheet.steps)
+        )
         if not any(own.is_ring for own in series):
             held = held_bars(places, bars, [own for own in series if own.widest(*self.tied[lift]) <= limit])
             i, j = neighbours(self.column, places).T

@@ -147,12 +147,14 @@ class Truss:
             sheet, row = Sheet(), int(tie.moment.argmax())
             given = steel.on(tie.way, tie.sign, tie.at, tie.band(block.material.cover + 0.02), spread=False)
             d = sheet.step("d", "to the tie", block.h - given.level if tie.sign < 0 else given.level, "m")
-            T = sheet.step("T", "Σ R a/(0.85 d), with the piles out of place", tie.moment[row] / (LEVER * d), "N")
+            moment = sheet.step("M", "Σ R a of the piles that pull it, out of place", tie.moment[row], "N*m")
+            T = sheet.step("T", "M/(0.85 d)", moment / (LEVER * d), "N")
             As = sheet.step(
                 "As", "over the piles, as far as anchored past their inner faces", given.anchored.min(), "m2"
             )
             place = block.world(tie.at[0] * tie.way + tie.line * across(tie.way))
-            name, capacity = self.demand.loads.names[row], As * code.tie_stress(block.material.fy)
+            name, stress = self.demand.loads.names[row], code.tie_stress(block.material.fy, sheet)
+            capacity = sheet.step("T_cap", "As f_tie", As * stress, "N", code.clause("cap ties"))
             check = strength(
                 f"{FACES[tie.sign]} tie", code.clause("cap ties"), T, capacity, "N", place, name, sheet.steps
             )
@@ -166,13 +168,21 @@ class Truss:
         for pile, R, slope in zip(block.piles, self.R.T, self.slopes(d), strict=True):
             place, name, area = block.world(pile.centre), self.demand.loads.names[int(R.argmax())], pile.area.area
             sheet, clause = Sheet(), code.clause("cap struts")
+            sheet.given("N", R=R.max())
+            sheet.given("m2", Ap=area)
+            sheet.step("sigma", "R/Ap", R.max() / area, "Pa")
             limit = code.pile_head_stress(block.material.fc, sheet)
             found.append(
                 strength("stress on a pile's head", clause, R.max() / area, limit, "Pa", place, name, sheet.steps)
             )
             sheet = Sheet()
-            sheet.step("angle", "atan(0.85 d/a)", slope, "rad")
+            sheet.given("N", R=R.max())
+            sheet.given("m2", Ap=area)
+            sheet.given("m", h=block.h, d=d, a=LEVER * d / math.tan(slope))
+            sheet.step("theta", "atan(0.85 d/a)" if slope < math.pi / 2 - 1e-6 else "90°", slope, "rad")
             width = math.sin(slope) + 2 * (block.h - d) * math.cos(slope) / math.sqrt(area)
+            sheet.step("Acs", "Ap sin θ + 2 (h − d) √Ap cos θ", width * area, "m2")
+            sheet.step("sigma", "R/(Acs sin θ)", R.max() / (math.sin(slope) * width * area), "Pa")
             stress, limit = R.max() / (math.sin(slope) * width * area), code.cap_strut_stress(block.material.fc, sheet)
             if self.is_rigid(d):
                 found.append(strength("struts", clause, stress, limit, "Pa", place, name, sheet.steps))

@@ -10,6 +10,7 @@ import shapely
 from design.codes.cases import Bond
 from design.concrete import shapes
 from design.concrete.column.lifts import lifts_of
+from design.concrete.column.ray import record_ray
 from design.concrete.column.verify import surface_of
 from design.concrete.cuts import Development, Runs
 from design.concrete.footing.block import Block
@@ -168,9 +169,10 @@ def _joint(
     spread, place = spread_under(block, area), column.point(float(top[0]))
     capacity = code.footing_bearing(column.section.A, spread, material.fc, sheet)
     gain = capacity / code.footing_bearing(column.section.A, 1.0, material.fc)
-    capacity += sheet.step(
-        "Ns", "of the starters, as far as anchored", steel[2].sum() * code.starter_stress(material.fy), "N"
-    )
+    sheet.step("As", "the starters, as far as anchored in compression", steel[2].sum(), "m2")
+    sheet.step("fsc", "their design stress", code.starter_stress(material.fy), "Pa")
+    capacity += sheet.step("Ns", "As fsc", steel[2].sum() * code.starter_stress(material.fy), "N")
+    sheet.step("N_total", "N_cap + Ns", capacity, "N")
     row = int(forces[:, 0].argmax())
     checks = [
         strength(
@@ -179,11 +181,11 @@ def _joint(
     ]
     sheet = Sheet()
     fc = sheet.step("f'c", "the column's, or what the footing bears", min(column.material.fc, gain * material.fc), "Pa")
-    sheet.step(
-        "As", "the starters, as far as anchored in tension and in compression", [own.sum() for own in steel[1:]], "m2"
-    )
-    found = surface_of(job, column, fc, *steel).utilisation(forces[:, [0, 4, 5]])
+    sheet.step("As", "the starters, as far as anchored in tension", steel[1].sum(), "m2")
+    pushed = sheet.step("Asc", "the same, in compression", steel[2].sum(), "m2")
+    code.axial_limit(column.section.A, pushed, fc, column.material.fy, sheet=sheet, symbol="Asc")
+    surface = surface_of(job, column, fc, *steel)
+    found = surface.utilisation(forces[:, [0, 4, 5]])
     row = int(found.argmax())
-    sheet.step("N", "", forces[row, 0], "N")
-    sheet.step("M", "about each axis", forces[row, 4:], "N*m")
+    record_ray(code, surface, column.section, forces[row, [0, 4, 5]], sheet)
     return [*checks, strength("starters", code.clause("starters"), found[row], 1, "", place, names[row], sheet.steps)]

@@ -8,12 +8,12 @@ import shapely
 
 from design.codes.cases import BentSection, Bond, ShearSection, one_of
 from design.concrete.cuts import Development, Runs
-from design.concrete.governing import ratio, worst
+from design.concrete.governing import Pick, ratio, recorded, worst
 from design.concrete.job import Job
 from design.concrete.slab.fields import Strips, strip_mean
 from design.concrete.slab.supports import CELL
 from design.model.bars import BarSet
-from design.model.checks import Check, Sheet, rule, strength
+from design.model.checks import SILENT, Check, Sheet, rule, strength
 from design.model.structure import FOUNDATIONS, Plate
 from design.model.units import Array, Number
 
@@ -172,7 +172,7 @@ class StripVerifier:
         index = worst(np.where(strips.checked & ~hinged, self.bending(sign), -1))
         sheet = Sheet()
         As = sheet.step(
-            "As", "per metre: the bars drawn, as far as anchored", np.floor(mat.anchored[index] * 1e6) / 1e6, "m2/m"
+            "As", "per metre: the bars drawn, as far as anchored", np.floor(mat.anchored[index] * 1e6) / 1e6, "m2"
         )
         self._capacity(As, sheet.step("d", "to their centroid", np.floor(mat.d[index] * 2e3) / 2e3, "m"), sheet)
         capacity = max(self.capacity[sign][index], self.negligible) * np.isfinite(self.bending(sign)[index])
@@ -192,22 +192,25 @@ class StripVerifier:
         ]
         least = code.slab_minimum(1.0, slab.thickness, slab.material.fc, fy)
         drawn = least / np.maximum(self.thinness(sign), 1e-9)
-        for rule_name, clause, demand, limit, unit, where in (
-            ("minimum steel", code.clause("slab minimum"), least, drawn, "m2/m", strips.checked),
-            ("bar spacing", code.clause("slab bar spacing"), mat.spacing, self._widest(mat), "m", stretched),
-            (
-                "ductility",
-                code.clause("least strain"),
-                code.least_strain,
-                self.strain[sign],
-                "",
-                stretched & (code.least_strain > 0),
-            ),
+
+        def widest(pick: Pick, sheet: Sheet) -> None:
+            cover = slab.thickness - mat.d - mat.bar / 2
+            widest_spacing(self.job, slab, pick(mat.bar), pick(cover), sheet)
+
+        def minimum(_: Pick, sheet: Sheet) -> None:
+            code.slab_minimum(1.0, slab.thickness, slab.material.fc, fy, sheet)
+
+        flexural = stretched & (code.least_strain > 0)
+        for rule_name, topic, demand, limit, unit, where, record in (
+            ("minimum steel", "slab minimum", least, drawn, "m2/m", strips.checked, minimum),
+            ("bar spacing", "slab bar spacing", mat.spacing, self._widest(mat), "m", stretched, widest),
+            ("ductility", "least strain", code.least_strain, self.strain[sign], "", flexural, None),
         ):
             if where.any():
                 demand, limit = np.broadcast_arrays(demand, limit)
                 index = worst(np.where(where, ratio(demand, limit), -1))
-                checks.append(rule(rule_name, clause, demand[index], limit[index], unit, strips.point(slab, index)))
+                place, steps = strips.point(slab, index), recorded(record, demand.shape, index)
+                checks.append(rule(rule_name, code.clause(topic), demand[index], limit[index], unit, place, steps))
         return checks
 
     def _shear(self, punched: shapely.Geometry | None, more: Number) -> Check:
@@ -228,10 +231,11 @@ class StripVerifier:
         return strength("shear", code.clause("slab shear"), demand[index], capacity, "N/m", place, name, sheet.steps)
 
 
-def widest_spacing(job: Job, slab: Plate, bar: Number, cover: Number) -> Array:
+def widest_spacing(job: Job, slab: Plate, bar: Number, cover: Number, sheet: Sheet = SILENT) -> Array:
     """The limit that controls cracks is for floors. Under the cover of a raft it would leave no room for concrete."""
-    by_depth = job.code.slab_spacing(slab.thickness, bar, slab.span is None)
-    return np.minimum(by_depth, 0.3 if slab.role in FOUNDATIONS else job.code.crack_spacing(slab.material.fy, cover))
+    by_depth = job.code.slab_spacing(slab.thickness, bar, slab.span is None, sheet)
+    by_cracks = 0.3 if slab.role in FOUNDATIONS else job.code.crack_spacing(slab.material.fy, cover, sheet)
+    return np.minimum(by_depth, by_cracks)
 
 
 def clear_spacing(job: Job, bar: Number) -> Number:

@@ -79,7 +79,7 @@ def test_effective_length_comes_from_the_joints(tmp_path):
     _, column = demand_of(tmp_path, building, ONLY_GIVEN + load("IfcBeam", line="10 kN/m"))
     steps = {step.symbol: step.value for step in check_of(column, "buckling").steps}
     # ψ = (0.70 × 0.3⁴/6)/(0.35 × 0.3 × 0.5³/6) = 0.432 at the top, and 1 at a fixed foot; the chart gives k = 0.72.
-    assert steps["psi"] == approx([1.0, 0.432], rel=0.01)
+    assert [steps["psi_A"], steps["psi_B"]] == approx([1.0, 0.432], rel=0.01)
     assert steps["k"] == approx(0.72, abs=0.015)
 
 
