@@ -54,6 +54,7 @@ class BeamDemand:
     widest_spacing: Array  # likewise, a limit on the stirrups
     relief: Array  # the share by which its hogging moment was lowered
     shed: float = 0.0  # the torque that it gives back to what twists it
+    tread_load: float = 0.0  # per length, of a step whose tread rests on another member
     deep: list[Deep] = field(default_factory=list)
     view: View | None = None  # of a piece of a curve
 
@@ -131,14 +132,21 @@ def beam_demand(job: Job, element: Member) -> BeamDemand | None:
         width,
         depth,
         bottom,
-        torque=design_torque(job, beam, profile, spans, at, forces),
+        torque=np.zeros(forces.shape[:2]) if element.rest else design_torque(job, beam, profile, spans, at, forces),
         hung=hung_loads(job, element, beam, profile, spans, at, forces),
         service=forces_of(lasting) if lasting else None,
         least_shear=np.zeros(len(at)),
         widest_spacing=np.full(len(at), np.inf),
         relief=np.zeros(len(at)),
+        tread_load=_tread_load(job, element),
         deep=[deep for span in spans for deep in _deep_lengths(job, beam, span)],
     )
+
+
+def _tread_load(job: Job, step: Member) -> float:
+    loads = step.rest.loads if step.rest else {}
+    by_case = [loads.get(case.name, 0.0) for case in job.solution.cases]
+    return float((np.abs(job.combined.combinations.factors) @ by_case).max())
 
 
 def _stations(job: Job, beam: Member, spans: list[Span]) -> Array:

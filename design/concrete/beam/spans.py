@@ -71,7 +71,8 @@ def one_curve(a: Member, b: Member) -> bool:
 def continuation(job: Job, beam: Member, joint: Joint) -> list[Member]:
     """The beams that go on in line from this joint."""
     sharing = (m for m in job.structure.members_at[joint.node] if m.id != beam.id and m.role == "beam")
-    return [m for m in sharing if one_curve(m, beam) or _in_line(beam, m, joint.at)]
+    cast = (m for m in sharing if not (m.is_precast or beam.is_precast))
+    return [m for m in cast if one_curve(m, beam) or _in_line(beam, m, joint.at)]
 
 
 def _in_line(beam: Member, other: Member, at: float) -> bool:

@@ -6,8 +6,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from design.codes.aci.slenderness import Slenderness
 from design.codes.cases import SlenderColumn
 from design.codes.mechanics import effective_length_factor, sway_growth
+from design.concrete.column import curvature
 from design.concrete.column.bowing import Bow
 from design.concrete.column.lifts import lifts_of
 from design.concrete.column.restraint import PINNED, stiffness_ratio
@@ -183,7 +185,12 @@ def _plane(
     k = 2.0 if length.free_end else min(effective_length_factor(*length.psi, sway=False), 1.0)
     sways = code.sway_index < Q
     slenderness = (max(k, k_sway) if sways else k) * lu / r
-    if slenderness > code.largest_slenderness:
+    # Past the limit of its magnifier, the ACI family asks for a non-linear analysis, and a model column is one.
+    bow, is_beyond = 0.0, slenderness > code.largest_slenderness
+    if is_beyond and slenderness <= curvature.SLENDEREST and isinstance(code, Slenderness):
+        bow = float(curvature.yield_bow(slenderness * r, depth, column.material.fy))
+        job.notes.assume(curvature.NOTE, column.id)
+    elif is_beyond:
         demand.checks.append(
             missing(
                 "slenderness",
@@ -240,12 +247,14 @@ def _plane(
     slender = (bowing.slenderness > code.slenderness_limit(bowing, as_swaying)) & (N > 0)
     sign = np.where(largest < 0, -1, 1)
     psi = None if length.free_end else length.psi
-    bow = demand.bows[lift[0], moment] = Bow(bowing, Q, creep, psi, as_swaying)
+    recorded = demand.bows[lift[0], moment] = Bow(bowing, Q, creep, psi, as_swaying)
     if not slender.any():
         return sign * own, sign * own, False
 
     index = worst(np.where(slender, N / code.stable_load(bowing), -1))
-    governing, _ = bow.record(code, index[0], sheet := Sheet())
+    governing, _ = recorded.record(code, index[0], sheet := Sheet())
+    if bow:
+        curvature.yield_bow(slenderness * r, depth, column.material.fy, sheet)
     stable = code.stable_load(governing, sheet)
     code.bowed_moment(governing, True, sheet)
     if np.isfinite(stable):
@@ -260,4 +269,9 @@ def _plane(
         # A larger moment in another column of this length bows this one, but is not carried by it.
         apart = (code.bowed_moment(replace(bowing, M2=own), floor) for floor in (False, True))
         plain, least = (np.maximum(whole - (M2 - own), part) for whole, part in zip((plain, least), apart, strict=True))
-    return sign * np.where(magnified, plain, own), sign * np.where(magnified, least, own), True
+    bent = own + np.maximum(N, 0) * bow
+    return (
+        sign * np.maximum(np.where(magnified, plain, own), bent if bow else 0),
+        sign * np.maximum(np.where(magnified, least, own), bent if bow else 0),
+        True,
+    )

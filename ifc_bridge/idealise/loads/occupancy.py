@@ -69,7 +69,9 @@ class Occupancy:
             self._occupy(deck, roof, assume, is_slab=deck in floors)
         for step in self._steps:
             purpose = Purpose(self._rules[step.id].use, self._rules[step.id])
-            loading.spread(self._part(purpose, step), step, self._pressure(purpose, step) * step.plan.area * DOWN)
+            over = shapely.union_all([other.plan for other in self._steps if 0 < other.top - step.top < 1.0])
+            area = step.plan.difference(over).area
+            loading.spread(self._part(purpose, step), step, self._pressure(purpose, step) * area * DOWN)
         if assume and not self._decks and len(loading.cases) == 1:
             self._notes.warn("The model has no slabs, so no floor loads are assumed. Give them as a [[load]].")
         self._doubt_rooms(assume)
