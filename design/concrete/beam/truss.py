@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from design.codes.cases import ShearSection, one_of
+from design.codes.cases import one_of
 from design.codes.twisting import TwistedSection
 from design.concrete.beam.section import Cuts
 from design.concrete.governing import limit_check, ratio, worst
 from design.concrete.job import Job
-from design.concrete.web import Web
+from design.concrete.web import Web, stirrup_rules, torsion_spacing_rule
 from design.model.bars import bar_area
 from design.model.checks import Check, Sheet, rule, strength
-from design.model.units import Array
+from design.model.units import Array, Number
 
 UNLIMITED = 1e3
 
@@ -62,22 +62,25 @@ class Truss:
         legs = np.divide(upright, one_leg, out=np.full(len(Av), 2.0), where=one_leg > 0)
         left = np.maximum(upright - legs * self.At - self.lifting, 1e-12 * (upright > 0))
         beside = np.maximum(closed[:, 0] - 2 * self.At, 1e-12 * (closed[:, 0] > 0))
-        shear, used = self._shear("shear", web, left)
-        in_plan, used_in_plan = self._shear("shear in plan", plan, beside)
+        shear, used = self._shear("shear", web, left, upright, legs, self.lifting)
+        in_plan, used_in_plan = self._shear("shear in plan", plan, beside, closed[:, 0], np.full(len(Av), 2.0), 0.0)
         needed = web.needs_stirrups | self.twisted | np.isfinite(self.demand.widest_spacing)
-        widest, least = np.minimum(web.spacing_limit, self.demand.widest_spacing), code.stirrups_minimum(web.section)
         checks = [
             shear,
             in_plan,
-            *limit_check("stirrup spacing", code.clause("stirrup spacing"), spacing, widest, "m", locate, needed),
-            *limit_check("minimum stirrups", code.clause("minimum stirrups"), least, upright, "m2/m", locate, needed),
+            *stirrup_rules(code, web.section, web.V, spacing, upright, locate, needed, self.demand.widest_spacing),
             *self._torsion_checks(one_leg, closed_spacing),
         ]
         if (both := (used > 0.5) & (used_in_plan > 0.5)).any():
             case, station = index = worst((used + used_in_plan) * both.astype(float).clip(1e-9))
-            total, clause = used[index] + used_in_plan[index], code.clause("shear both ways")
+            total, clause, sheet = used[index] + used_in_plan[index], code.clause("shear both ways"), Sheet()
+            for axis, V, share in (("z", web.V[index], used[index]), ("y", plan.V[index], used_in_plan[index])):
+                sheet.given("N", **{f"V{axis}": V})
+                sheet.step(f"V{axis}_cap", "as in the check of shear", V / max(share, 1e-12), "N")
+            sheet.step("ratio", "Vz/Vz_cap + Vy/Vy_cap", total)
+            place = locate(station)
             checks.append(
-                strength("shear both ways", clause, total, code.both_shears, "", locate(station), names[case])
+                strength("shear both ways", clause, total, code.both_shears, "", place, names[case], sheet.steps)
             )
         if self.lifting.any():
             case, station = index = worst(ratio(self.lifting + legs * self.At, upright) * (self.lifting > 0).clip(1e-9))
@@ -92,12 +95,19 @@ class Truss:
             checks += limit_check("shear at cut-offs", clause, web.V, allowed, "N", locate, cut_offs)
         return checks
 
-    def _shear(self, name: str, web: Web, Av: Array) -> tuple[Check, Array]:
+    def _shear(self, name: str, web: Web, Av: Array, drawn: Array, legs: Array, hung: Number) -> tuple[Check, Array]:
+        """`Av` is what torsion and hung loads leave of the `drawn` legs."""
         used, sheet = ratio(web.V, web.capacity(Av), 1.0), Sheet()
         case, station = index = worst(used)
         section = one_of(web.section, web.V.shape, index)
         sheet.step("d", "to the tension bars", section.d, "m")
-        sheet.step("Av", "legs × area/s as drawn, less what torsion and hung loads take", Av[index], "m2/m")
+        formula, At, hung = "the legs drawn, per length", self.At[index], np.broadcast_to(hung, used.shape)[index]
+        if At or hung:
+            sheet.step("Av_drawn", formula, drawn[station], "m2/m")
+            sheet.step("At", "what torsion takes of one leg", At, "m2/m")
+            sheet.step("Ah", "what hung loads take", hung, "m2/m")
+            formula = f"Av_drawn − {legs[station]:.4g} At − Ah ≥ 0"
+        sheet.step("Av", formula, Av[index], "m2/m")
         capacity = max(self.code.shear_capacity(section, Av[index], sheet), 1.0)
         where, combination = self.demand.locate(station), self.job.combined.names[case]
         return strength(
@@ -117,21 +127,22 @@ class Truss:
             T = np.abs(self.demand.forces[..., 3])
             threshold = code.torsion_threshold(tube.shear.fc, tube.area, tube.perimeter, tube.shear.sigma) + 1.0
             case, station = index = worst(T / threshold)
-            check = rule(
-                "torsion", code.clause("torsion threshold"), T[index], threshold[index], "N*m", locate(station)
-            )
+            code.torsion_threshold(tube.shear.fc, tube.area, tube.perimeter, tube.shear.sigma[index], sheet := Sheet())
+            clause = code.clause("torsion threshold")
+            check = rule("torsion", clause, T[index], threshold[index], "N*m", locate(station), sheet.steps)
             check.combination = names[case]
             return [check]
 
         def recorded(index: tuple[int, ...]) -> tuple[TwistedSection, Sheet]:
-            shear: ShearSection = one_of(tube.shear, self.T.shape, index)
             sheet = Sheet()
             sheet.step("T", "the design torque", self.T[index], "N*m")
-            return TwistedSection(shear, tube.fy, tube.width, tube.height, tube.stirrup), sheet
+            return tube.one(self.T.shape, index), sheet
 
         case, station = index = worst(ratio(self.At, one_leg))
         own, sheet = recorded(index)
         capacity = one_leg[station] * self.T[index] / code.torsion_stirrups(own, self.T[index], sheet)
+        sheet.step("At", "one leg as drawn, per length", one_leg[station], "m2/m")
+        sheet.step("T_cap", "T At/At_req", capacity, "N*m")
         code.torsion_bars(own, self.T[index], sheet)
         code.torsion_bars_minimum(own, self.T[index], sheet)
         clause = code.clause("torsion stirrups")
@@ -146,13 +157,5 @@ class Truss:
         return [
             *checks,
             strength("torsion struts", clause, struts, 1, "", locate(station), names[case], sheet.steps),
-            *limit_check(
-                "torsion spacing",
-                code.clause("torsion spacing"),
-                spacing,
-                self._torsion_spacing(),
-                "m",
-                locate,
-                self.twisted,
-            ),
+            *torsion_spacing_rule(code, tube, self.T, spacing, locate),
         ]

@@ -15,10 +15,10 @@ from design.concrete.beam.section import Cuts
 from design.concrete.beam.spans import LEAST_SEAT, continuation, simple_ends
 from design.concrete.beam.truss import Truss
 from design.concrete.beam.wings import wing_checks
-from design.concrete.governing import limit_check, ratio
+from design.concrete.governing import Pick, limit_check, ratio
 from design.concrete.job import Job
 from design.model.bars import BarSet
-from design.model.checks import Check, missing, rule
+from design.model.checks import SILENT, Check, Sheet, missing, rule
 from design.model.units import Array, kN
 
 FACES = (("bottom", -1), ("top", 1))
@@ -99,29 +99,46 @@ class BeamVerifier:
     def _face_checks(self, face: str, sign: int) -> list[Check]:
         code, bending, locate = self.code, self.bending, self.demand.locate
         stretched = bending.stretching[sign].max(axis=0) > bending.negligible
-        (spacing, cover, _), strain = self.cuts.outer_row(sign), bending.strain[sign]
-        widest = code.crack_spacing(self.beam.material.fy, cover)
+        (spacing, cover, _), strain, fy = self.cuts.outer_row(sign), bending.strain[sign], self.beam.material.fy
+        widest = code.crack_spacing(fy, cover)
         flexural, relieved = self._is_flexural(sign) & (code.least_strain > 0), (self.demand.relief > 0) & (sign > 0)
         least, drawn, relief = self._least_steel(sign), self.layers[sign].drawn, self.demand.relief
         most = code.redistribution_limit(strain)
+
+        def minimum(pick: Pick, sheet: Sheet) -> None:
+            self._least_steel(sign, pick, sheet)
+
+        def ductility(pick: Pick, sheet: Sheet) -> None:
+            bending.record_strain(sign, tuple(map(pick, np.indices(strain.shape))), sheet)
+
+        def cracks(pick: Pick, sheet: Sheet) -> None:
+            code.crack_spacing(fy, pick(cover), sheet)
+
+        clause = code.clause
         return [
             bending.check(f"flexure, {face}", sign),
-            *limit_check("minimum steel", code.clause("beam minimum"), least, drawn, "m2", locate, stretched),
-            *limit_check("ductility", code.clause("least strain"), code.least_strain, strain, "", locate, flexural),
-            *limit_check("crack control", code.clause("beam bar spacing"), spacing, widest, "m", locate, stretched),
+            *limit_check("minimum steel", clause("beam minimum"), least, drawn, "m2", locate, stretched, minimum),
+            *limit_check(
+                "ductility", clause("least strain"), code.least_strain, strain, "", locate, flexural, ductility
+            ),
+            *limit_check("crack control", clause("beam bar spacing"), spacing, widest, "m", locate, stretched, cracks),
             *limit_check("redistribution", code.clause("redistribution"), relief, most, "", locate, relieved),
             *bending.cracks(sign)[1],
             *self._continuity(sign, stretched),
         ]
 
-    def _least_steel(self, sign: int) -> Array:
+    def _least_steel(self, sign: int, pick: Pick = lambda every: every, sheet: Sheet = SILENT) -> Array:
         section, material, layer, bending = self.beam.section, self.beam.material, self.layers[sign], self.bending
         used = ratio(bending.stretching[sign], bending.capacity[sign], bending.negligible).max(axis=0)
         used = np.where(bending.stretching[sign].max(axis=0) > bending.negligible, used, 0.0)
         overhanging = np.any([self.demand.within(span) & span.cantilever for span in self.demand.spans], axis=0)
         flanged = (self.demand.flange_width > section.b) & (sign > 0) & overhanging
         bent = BentSection(section.b, section.h, layer.d, section.h - layer.d, material.fc, material.fy)
-        return self.code.relieved_minimum(self.code.beam_minimum(bent, flanged), layer.drawn * np.fmin(used, 1))
+        least, needed = self.code.beam_minimum(pick(bent), pick(flanged), sheet), pick(layer.drawn * np.fmin(used, 1))
+        if sheet.recording and self.code.relieved_minimum(least, needed) == least:
+            return least
+        sheet.step("As_req", "the bars drawn, times the share of them that bending uses", needed, "m2")
+        return self.code.relieved_minimum(least, needed, sheet)
 
     def _is_flexural(self, sign: int) -> Array:
         """Where one face is stretched under little compression."""
