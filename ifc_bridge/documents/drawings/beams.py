@@ -10,13 +10,13 @@ import shapely
 from design.model.units import Array
 from ifc_bridge.documents.drawings.canvas import BESIDE, Canvas
 from ifc_bridge.documents.drawings.cuts import draw_out
-from ifc_bridge.documents.drawings.details import Detail, grouped, in_rows, ranges, sets_of, times
+from ifc_bridge.documents.drawings.details import Detail, bars_of, grouped, in_rows, ranges, times
 from ifc_bridge.documents.drawings.layers import Layer
 from ifc_bridge.documents.drawings.lines import BeamLine, Stretch, is_beam, lines_of
-from ifc_bridge.documents.drawings.members import cage_at, cross_section
+from ifc_bridge.documents.drawings.members import cage_at, cross_section, tie_stations, with_like_ties
 from ifc_bridge.documents.drawings.outlines import size_of
-from ifc_bridge.documents.drawings.runs import pooled, stations_of, zone_called, zones_of
-from ifc_bridge.documents.drawings.scene import Bars, Frame, Piece, Z, fingerprint, likeness, merged
+from ifc_bridge.documents.drawings.runs import called, stations_of, zone_called, zones_of
+from ifc_bridge.documents.drawings.scene import Bars, Frame, Piece, Z, fingerprint, likeness, merged, pooled
 from ifc_bridge.documents.drawings.shapes import bounds
 from ifc_bridge.documents.drawings.site import Site
 from ifc_bridge.documents.drawings.view import View, box_of, distinct, widened
@@ -50,7 +50,8 @@ def beams(site: Site) -> Iterator[Detail]:
     floors = {piece: level for level in site.levels for piece in level.pieces}
     order = {piece: number for number, piece in enumerate(scene.listed)}
     parts.sort(key=lambda part: (floors[part.own[0]].z if part.own[0] in floors else part.top, order[part.own[0]]))
-    for group in grouped(parts, _likeness):
+    groups = with_like_ties(grouped(parts, _likeness), _stirrups_of)
+    for group in sorted(groups, key=lambda own: parts.index(own[0])):
         part, pieces = group[0], [piece for same in group for piece in same.own]
         names = [f"{ranges([piece.tag for piece in same.own])} ({_where(site, same)})" for same in group]
         notes = [f"{say('The same for', 'Igual para')} {'; '.join(names[1:])}"] * (len(group) > 1)
@@ -63,7 +64,7 @@ def beams(site: Site) -> Iterator[Detail]:
             if level and level.is_foundation
             else scene.level(level.z if level else part.top)
         )
-        yield Detail(names[0] + times(len(group)), _views(site, part), pieces, sets_of(pieces), notes, topic, True)
+        yield Detail(names[0] + times(len(group)), _views(site, part), pieces, bars_of(pieces), notes, topic, True)
 
 
 def _where(site: Site, part: Part) -> str:
@@ -121,7 +122,11 @@ def _supports(site: Site, line: BeamLine, stretches: Sequence[Stretch]) -> list[
 def _likeness(part: Part) -> tuple:
     frame = Frame(part.stretches[0].ends[0], part.line.frame.axes)
     faces = np.array([at for _, at in part.supports]).reshape(-1, 1) - part.line.flat(frame.origin)[0]
-    return likeness(frame, part.own), fingerprint(faces), len(part.stretches)
+    return likeness(frame, part.own, with_ties=False), fingerprint(faces), len(part.stretches)
+
+
+def _stirrups_of(part: Part) -> Array:
+    return tie_stations(part.own, lambda at: part.line.flat(at)[:, 0] - part.line.flat(part.stretches[0].ends[0])[0])
 
 
 def _views(site: Site, part: Part) -> list[Canvas]:
@@ -215,19 +220,22 @@ def _elevation(
         view.label(Layer.TITLE, name, at, [at + np.array([1.8, 1.6]), at + np.array([-1.8, 1.6])])
     _stirrups(view, part, window[0, 1])
     _drawn_out(view, part, box)
-    return view.titled()
+    return view.finished()
 
 
 def _stirrups(view: View, part: Part, edge: float) -> None:
     """All are drawn. Each zone is dimensioned from its first stirrup to its last."""
-    line, ties = part.line, pooled([bars for piece in part.own for bars in piece.bars if not bars.is_main])
+    line, ties = (
+        part.line,
+        pooled([bars for piece in part.own for bars in piece.bars if not bars.is_main], by_label=True),
+    )
     lying = [own for own in ties if np.ptp(line.flat(own.lines[0]), axis=0) @ [1, -2] > 0.05]
     for bars in lying:
         for own in line.flat(bars.corners):
             view.stroke(Layer.TIE, own, thin=True)
         view.label(
             Layer.BAR_TEXT,
-            zone_called(view.scene, zones_of([bars], [np.zeros(len(bars.lines))])[0])[0],
+            called(view.scene, bars.own.mark, len(bars.lines), bars.own.spacing or 0),
             line.flat(bars.centres[0]) * view.k,
         )
     if not (ties := [own for own in ties if own not in lying]):
@@ -241,7 +249,7 @@ def _stirrups(view: View, part: Part, edge: float) -> None:
     slope = np.median(
         np.linalg.norm(np.diff(line.ends, axis=1), axis=2)[:, 0] / np.ptp(line.flat(line.ends)[..., 0], axis=1)
     )
-    for zone in zones_of(ties, [line.flat(own.centres)[:, 0] for own in ties]):
+    for zone in zones_of(ties, lambda points: line.flat(points)[:, 0]):
         view.chain(0, zone.stations[[0, -1]], edge, -3.5)
         middle = np.array([zone.stations[[0, -1]].mean(), edge]) * view.k - [0, 3.5]
         for number, text in enumerate(zone_called(view.scene, zone, float(slope))):
@@ -250,7 +258,7 @@ def _stirrups(view: View, part: Part, edge: float) -> None:
 
 
 def _drawn_out(view: View, part: Part, box: Array) -> None:
-    """From the top bars down. An end that lies in a span is dimensioned from the nearest face of a support."""
+    """From the top bars down."""
     line, bars = part.line, []
     axis = line.flat(line.ends).reshape(-1, 2)
     for own in pooled([own for piece in part.own for own in piece.bars if own.is_main]):
@@ -262,14 +270,5 @@ def _drawn_out(view: View, part: Part, box: Array) -> None:
             chosen = np.flatnonzero(face == side)
             for group in stations_of(flat[chosen, :, 0].min(axis=1), 0.05):
                 bars.append(((-side, side * own.shape.length), (own, flat[chosen[group[0]]], len(group))))
-    faces = np.array([x for _, at in part.supports for x in at] or box[:, 0])
-
-    def locate(moved: Array) -> None:
-        ends = moved[[moved[:, 0].argmin(), moved[:, 0].argmax()]]
-        if not any(at[0] - 0.03 <= x <= at[1] + 0.03 for x in ends[:, 0] for _, at in part.supports):
-            gaps = np.abs(ends[:, :1] - faces)
-            end, face = np.unravel_index(gaps.round(3).argmin(), gaps.shape)
-            if gaps[end, face] > 0.06:
-                view.chain(0, [ends[end, 0], faces[face]], ends[end, 1], -1.6)
-
-    draw_out(view, [bar for _, bar in sorted(bars, key=lambda own: own[0])], locate)
+    supports = [at for _, at in part.supports] or [np.array([x, x]) for x in box[:, 0]]
+    draw_out(view, [bar for _, bar in sorted(bars, key=lambda own: own[0])], supports)

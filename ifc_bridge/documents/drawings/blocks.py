@@ -6,13 +6,24 @@ import numpy as np
 import shapely
 
 from design.model.units import Array
-from ifc_bridge.documents.drawings.cuts import draw_out, draw_section, lying
-from ifc_bridge.documents.drawings.details import Detail, grouped, sets_of, tags, times
+from ifc_bridge.documents.drawings.cuts import draw_bent, draw_out, draw_section, lying
+from ifc_bridge.documents.drawings.details import Detail, bars_of, grouped, tags, times
 from ifc_bridge.documents.drawings.faces import draw_face
 from ifc_bridge.documents.drawings.layers import Layer
 from ifc_bridge.documents.drawings.outlines import creases, size_of
-from ifc_bridge.documents.drawings.runs import pooled
-from ifc_bridge.documents.drawings.scene import Bars, Frame, Piece, X, Z, fingerprint, forwards, likeness, polygons
+from ifc_bridge.documents.drawings.runs import called
+from ifc_bridge.documents.drawings.scene import (
+    Bars,
+    Frame,
+    Piece,
+    X,
+    Z,
+    fingerprint,
+    forwards,
+    likeness,
+    polygons,
+    pooled,
+)
 from ifc_bridge.documents.drawings.shapes import NORMAL, bounds
 from ifc_bridge.documents.drawings.site import Site
 from ifc_bridge.documents.drawings.view import View, box_of, distinct, scale_for, widened
@@ -22,18 +33,25 @@ MOST_DRAWN_OUT = 16
 
 def blocks(site: Site, is_wanted: Callable[[Piece], bool]) -> Iterator[Detail]:
     scene = site.scene
-    for group in grouped(
-        site.take(is_wanted), lambda own: (own.role, likeness(_plan_of(own), [own]), _around(site, own))
-    ):
+    groups = grouped(site.take(is_wanted), lambda own: (own.role, likeness(_plan_of(own), [own]), _around(site, own)))
+    for group in groups:
         piece, plan = group[0], _plan_of(group[0])
         extent = np.ptp(plan.local(piece.points), axis=0)
-        scale = scale_for([extent[:2].max(), extent[1:].max()], np.minimum(site.room - 90, 200), 25)
-        scale = scale if scale < 50 else scale_for([extent[:2].max(), extent[1:].max()], site.room - 90, 50)
+        is_small = extent[:2].max() < (1.9 if piece.role == "footing" and len(groups) > 4 else 4.8)
+        scale = scale_for([extent[:2].max(), extent[1:].max()], site.room - 90, 25 if is_small else 50)
         planes = _planes(piece, plan)
         views = [_plan(site, piece, plan, scale, *layer, planes) for layer in _layers(site, piece)]
         views += [_section(site, piece, plane, scale, name) for name, plane in planes.items()]
-        title = f"{scene.say.role(piece.role)} {tags(group)} {size_of(scene, piece)}{times(len(group))}"
-        yield Detail(title, views, group, sets_of(group), listing(site, group))
+        title = f"{_kind(site, piece)} {tags(group)} {size_of(scene, piece)}{times(len(group))}"
+        yield Detail(title, views, group, bars_of(group), listing(site, group))
+
+
+def _kind(site: Site, piece: Piece) -> str:
+    say = site.scene.say
+    if piece.role != "footing":
+        return say.role(piece.role)
+    is_cap = any(other.role == "pile" for other in _neighbours(site, piece))
+    return say("Pile cap", "Encepado") if is_cap else say("Footing", "Zapata")
 
 
 def listing(site: Site, group: Sequence[Piece]) -> list[str]:
@@ -143,27 +161,33 @@ def _section(site: Site, piece: Piece, plane: Frame, scale: int, name: str) -> V
     scene, points = site.scene, plane.local(piece.points)
     own = plane.cut(piece.solid)
     box = box_of(own) if polygons(own) else bounds(points[:, :2])
-    view = View(scene, plane, scale, widened(bounds(points[:, :2]), 0.3))
+    window = widened(bounds(points[:, :2]), [0.15, 0.3])
+    view = View(scene, plane, scale, window)
     view.cut()
-    view.avoid(box * view.k * (piece.role == "footing"))
+    if piece.role == "footing":
+        view.avoid(widened(box * view.k, 1))
     reach = float(np.abs(points[:, 2]).max()) if len(piece.plates) < 2 else 0.5
     sets = pooled(piece.bars)
     draw_section(view, sets, reach, counts=False)
     corners = shapely.get_coordinates(own)
     heights = distinct(corners[:, 1]) if 0 < len(corners) < 14 else box[:, 1]
-    view.chain(1, heights if piece.role == "footing" else box[:, 1], box[1, 0], 0.3 * view.k + 4)
+    view.chain(1, heights if piece.role == "footing" else box[:, 1], window[1, 0], 4)
     if piece.role != "footing":
         view.chain(0, box[:, 0], box[1, 1], 0.3 * view.k + 4)
     for z in box[:, 1]:
-        view.spot_level(np.array([box[0, 0] - 0.3 - 3 / view.k, z]), -1)
-    shown = [(bars, lying(plane, bars, reach)) for bars in sets if bars.is_main]
-    out = [
-        (bars, view.flat(bars.corners[_fullest(view, bars, seen)]), len(bars.lines))
-        for bars, seen in shown
-        if len(seen)
-    ]
-    out = [own for own in out if name == "A" or piece.role != "footing" or not _is_upright(own[0])]
-    draw_out(view, sorted(out, key=lambda own: -own[1][:, 1].mean())[:MOST_DRAWN_OUT])
+        view.spot_level(np.array([window[0, 0] - 2 / view.k, z]), -1)
+    out, beside = [], window[1, 0] + 13 / view.k
+    for bars in (own for own in pooled(piece.bars, by_label=True) if own.is_main):
+        if not len(seen := lying(plane, bars, reach)):
+            continue
+        corners = view.flat(bars.corners[_fullest(view, bars, seen)])
+        if not _is_upright(bars):
+            out.append((bars, corners, len(bars.lines)))
+        elif name == "A" and beside < window[1, 0] + 60 / view.k:
+            text = called(scene, bars.own.mark, len(bars.lines), length=True)
+            draw_bent(view, bars, corners + np.array([beside - corners[:, 0].min(), 0]), text)
+            beside += np.ptp(corners[:, 0]) + 10 / view.k
+    draw_out(view, sorted(out, key=lambda own: -round(own[1][:, 1].mean(), 3))[:MOST_DRAWN_OUT])
     return view.titled(f"{scene.say('Section', 'Corte')} {name}-{name}")
 
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
+from typing import Self
 
 import numpy as np
 
@@ -25,11 +26,12 @@ from ifc_bridge.documents.drawings.shapes import (
     width_of,
     wrapped,
 )
-from ifc_bridge.documents.drawings.taken import TEXT, Box, Taken
+from ifc_bridge.documents.drawings.taken import FAINT, LINE, TEXT, Box, Taken
 
 LEADING = 1.75  # from line to line, in heights of a capital
 BESIDE = 2.15  # from a line to the middle of a small text that runs along it
-LEADER_COST, CROSSING_COST = 3, 25  # in cells of line under the text; a leader's length adds to the first
+# Costs, beside those of the cells under a label: of a later spot, a leader, each mm of it, and its crossing a text.
+RANK_COST, LEADER_COST, LENGTH_COST, CROSSING_COST = 1.5, 40, 4, 80
 _AROUND = [direction(angle) for angle in (60, 120, -60, -120, 20, 160, -20, -160, 90, -90)]
 
 
@@ -66,7 +68,7 @@ class Canvas:
     def text(self, layer: Layer, text: str, x: float, y: float, height: float = SMALL, align: float = 0) -> None:
         """Just there. `align` is the share of its width that lies left of `x`."""
         if text.strip():
-            self.shapes.append(Text(layer, text, x - align * width_of(text, height), y, height))
+            self.shapes.append(Text(layer, text, x - align * width_of(text, height), y, height, 0.0, align))
 
     def paragraph(self, layer: Layer, text: str, x: float, top: float, width: float, height: float = NORMAL) -> float:
         """Gives the y under it."""
@@ -97,7 +99,9 @@ class Canvas:
             lines += [np.array([end - out * min(max(abs(gap) - 1, 0.8), 6), end + out * 0.8])]
             lines += [end + np.outer([-0.5, 0.5], along + across)]
         middle, aside = (a + b) / 2, (math.dist(a, b) + width_of(text)) / 2 + 1.2
-        shifts = [(0, 1), (0, -1), (aside, 1), (-aside, 1), (aside, -1), (-aside, -1), (0, 2.4), (0, -2.4)]
+        shifts = [(0.0, 1.0), (0, -1), (aside, 1), (-aside, 1), (aside, -1), (-aside, -1), (0, 2.4), (0, -2.4)]
+        if (play := aside - width_of(text) - 2) > 3:
+            shifts = [(u * min(play, 12), v) for v in (1, -1) for u in (0, 0.4, -0.4, 1, -1)]
         spots = [middle + along * u + across * v * BESIDE for u, v in shifts]
         drawn = first, second, through, angle, scale, lines
         self._labels.append(_Label(Layer.DIMENSION, text, SMALL, spots, angle, middle[None], drawn))
@@ -105,7 +109,7 @@ class Canvas:
     def avoid(self, box: Array) -> None:
         """Labels keep out of this, where they can."""
         (x, y), (w, h) = box.mean(axis=0), box[1] - box[0]
-        self.taken.add((x, y, w, h, 0), 1)
+        self.taken.add((x, y, w, h, 0), LINE)
 
     def put(self, other: "Canvas", left: float, top: float) -> Array:
         """Gives the box that it takes here."""
@@ -128,7 +132,7 @@ class Canvas:
         self._index([])
         return self.taken.floor(xs)
 
-    def finished(self) -> "Canvas":
+    def finished(self) -> Self:
         """Lets go of the index, which is large."""
         self.settle()
         self.taken, self._indexed = Taken(), 0
@@ -155,16 +159,22 @@ class Canvas:
             yield from part.flattened(x + dx, y + dy)
 
     def _index(self, lines: list[Array]) -> None:
+        faint: list[Array] = []
         for shape in self.shapes[self._indexed :]:
             if isinstance(shape, Line):
-                lines.append(np.vstack([shape.points, shape.points[:1]]) if shape.closed else shape.points)
+                (faint if shape.layer in (Layer.BEYOND, Layer.GRID, Layer.OPENING) else lines).append(
+                    np.vstack([shape.points, shape.points[:1]]) if shape.closed else shape.points
+                )
             elif isinstance(shape, Circle):
-                self.taken.add((shape.x, shape.y, 2 * shape.radius, 2 * shape.radius, 0), 1)
+                self.taken.add((shape.x, shape.y, 2 * shape.radius, 2 * shape.radius, 0), LINE)
             elif isinstance(shape, Text):
                 x, y = shape.corners.mean(axis=0)
                 self.taken.add((x, y, *_size(shape.text, shape.height), shape.angle))
-        if lines:
-            self.taken.add_lines(np.stack([np.vstack([p[:-1] for p in lines]), np.vstack([p[1:] for p in lines])], 1))
+        for own, cost in ((lines, LINE), (faint, FAINT)):
+            if own:
+                self.taken.add_lines(
+                    np.stack([np.vstack([p[:-1] for p in own]), np.vstack([p[1:] for p in own])], 1), cost
+                )
         self._indexed = len(self.shapes)
 
     def _place(self, label: _Label) -> None:
@@ -172,7 +182,7 @@ class Canvas:
         self.taken.add(box_and_knee[0])
         (c, s), drop = direction(angle), 0.45 * label.height
         half = width_of(label.text, label.height) / 2
-        text = Text(label.layer, label.text, x - c * half + s * drop, y - s * half - c * drop, label.height, angle)
+        text = Text(label.layer, label.text, x - c * half + s * drop, y - s * half - c * drop, label.height, angle, 0.5)
         leaders = [] if knee is None else [np.array([knee, target]) for target in label.targets]
         if leaders:
             self.taken.add_lines(np.array(leaders))
@@ -187,15 +197,15 @@ class Canvas:
         w, h = _size(label.text, label.height)
         least, best, knee = float(TEXT), (0.0, 0.0, w, h, 0.0), None
         for rank, spot in enumerate(label.spots):
-            if rank * 0.5 >= least:
+            if rank * RANK_COST >= least:
                 return best, None
             box = float(spot[0]), float(spot[1]), w, h, label.angle
-            if (cost := self.taken.cost(box) + rank * 0.5) < least:
+            if (cost := self.taken.cost(box) + rank * RANK_COST) < least:
                 least, best = cost, box
         x, y = label.targets.mean(axis=0).tolist()
         for ring in count():
             reach = 2.5 + ring * (1.5 + ring / 4)
-            price = reach * 0.8 + (LEADER_COST + 8) * bool(len(label.spots))
+            price = reach * LENGTH_COST + LEADER_COST * bool(len(label.spots))
             if price >= least:
                 break
             for c, s in _AROUND:

@@ -10,13 +10,13 @@ from design.model.units import Array
 from ifc_bridge.documents.drawings.blocks import listing
 from ifc_bridge.documents.drawings.canvas import Canvas
 from ifc_bridge.documents.drawings.cuts import crossings, draw_bent
-from ifc_bridge.documents.drawings.details import Detail, grouped, sets_of, tags, times
+from ifc_bridge.documents.drawings.details import Detail, bars_of, grouped, tags, times
 from ifc_bridge.documents.drawings.layers import Layer
-from ifc_bridge.documents.drawings.members import cage_at, cross_section
+from ifc_bridge.documents.drawings.members import cage_at, cross_section, tie_stations, with_like_ties
 from ifc_bridge.documents.drawings.outlines import size_of
-from ifc_bridge.documents.drawings.runs import called, pooled, stations_of, zone_called, zones_of
-from ifc_bridge.documents.drawings.scene import Bars, Frame, Piece, X, Y, fingerprint, forwards, likeness
-from ifc_bridge.documents.drawings.shapes import bounds
+from ifc_bridge.documents.drawings.runs import called, stations_of, zone_called, zones_of
+from ifc_bridge.documents.drawings.scene import Bars, Frame, Piece, Scene, X, Y, fingerprint, forwards, likeness, pooled
+from ifc_bridge.documents.drawings.shapes import bounds, width_of
 from ifc_bridge.documents.drawings.site import Site
 from ifc_bridge.documents.drawings.tables import tables
 from ifc_bridge.documents.drawings.view import View, distinct, widened
@@ -32,8 +32,8 @@ def columns(site: Site, role: str) -> Iterator[Detail]:
     )
     order = {piece: number for number, piece in enumerate(piece for stack in stacks for piece in stack)}
     groups = grouped(sorted(taken, key=lambda piece: order.get(piece, 0)), lambda piece: _likeness(site, piece))
-    letter = say("T", "T") if role == "column" else say("PT", "TP")
-    kinds = {piece: f"{letter}{number}" for number, group in enumerate(groups, 1) for piece in group}
+    groups = with_like_ties(groups, lambda piece: tie_stations([piece], lambda at: _frame(piece).local(at)[:, 1]))
+    kinds = {piece: str(number) for number, group in enumerate(groups, 1) for piece in group}
     if role == "column" and stacks:
         yield Detail("", _schedule(site, stacks, kinds), list(order))
     for group in groups:
@@ -41,7 +41,7 @@ def columns(site: Site, role: str) -> Iterator[Detail]:
         title = f"{say('Type', 'Tipo')} {kinds[piece]}: {size_of(scene, piece)}{times(len(group))}"
         title = title if role == "column" else f"{say.role(role)} {size_of(scene, piece)}{times(len(group))}"
         notes = listing(site, group) or [tags(group)]
-        yield Detail(title, _views(site, piece), group, sets_of(group), notes)
+        yield Detail(title, _views(site, piece), group, bars_of(group), notes)
 
 
 def _is_straight(piece: Piece) -> bool:
@@ -88,7 +88,7 @@ def _main_bars(site: Site, piece: Piece) -> str:
     if not piece.bars or not _is_straight(piece):
         return ""
     counts, plane = Counter[float](), _cuts(site, piece)[0]
-    for bars in (own for own in piece.bars if own.is_main):
+    for bars in (own for own in _cage(site, piece) if own.is_main):
         counts[bars.shape.diameter] += len(crossings(plane, bars))
     return "+".join(f"{count}Ø{size * 1000:g}" for size, count in sorted(counts.items(), reverse=True) if count)
 
@@ -102,24 +102,31 @@ def _frame(piece: Piece) -> Frame:
     return Frame.of(ends[(ends @ up).argmin()], forwards(right) if np.linalg.norm(right) > 0.1 else Y, up)
 
 
-def _from_below(site: Site, piece: Piece) -> list[Bars]:
-    """The upright bars of other pieces that come up into it."""
+def _from_below(scene: Scene, piece: Piece) -> list[Bars]:
+    """The upright bars of other pieces that come up into it, or through it."""
     frame, found = _frame(piece), []
-    box = widened(bounds(frame.local(piece.vertices)), [0.0, -0.05, 0.0])
-    for other in site.scene.near(frame.origin[None], 1.0):
-        for bars in (own for own in other.bars if own.is_main and other is not piece):
-            corners = frame.local(bars.corners[:, [0, -1]])
-            tips = corners[np.arange(len(corners)), corners[..., 1].argmax(axis=1)]
-            inside = ((tips > box[0]) & (tips < box[1])).all(axis=1) & (corners[..., 1].min(axis=1) < box[0, 1] - 0.1)
-            if inside.any() and other.role in ("column", "footing", "raft", "pile", "beam", "wall", "slab"):
-                found.append(Bars(bars.own, bars.corners[inside], bars.lines[inside]))
+    box = bounds(frame.local(piece.vertices))
+    for other, bars in scene.bars_near(piece.box, ("column", "footing", "raft", "pile", "beam", "slab")):
+        if bars.is_main and other is not piece:
+            a, b = frame.local(bars.longest).transpose(1, 0, 2)
+            heights, middles = frame.local(bars.corners)[..., 1], ((a + b) / 2)[:, ::2]
+            inside = ((middles > box[0, ::2]) & (middles < box[1, ::2])).all(axis=1)
+            inside &= np.abs(b - a)[:, 1] > 0.9 * np.linalg.norm(b - a, axis=1)
+            inside &= (heights.min(axis=1) < box[0, 1] - 0.1) & (heights.max(axis=1) > box[0, 1] + 0.1)
+            found += [bars.only(inside)] * bool(inside.any())
     return pooled(found)
 
 
+def _cage(site: Site, piece: Piece) -> list[Bars]:
+    return [*piece.bars, *_from_below(site.scene, piece)]
+
+
 def _likeness(site: Site, piece: Piece) -> tuple:
-    frame = _frame(piece)
-    tops = [frame.local(bars.corners)[..., 1].max(keepdims=True) for bars in _from_below(site, piece)]
-    return likeness(frame, [piece]), fingerprint(np.vstack([np.zeros((1, 1)), *tops])), fingerprint(frame.axes)
+    """Of the bars from below, laps count by their length, and those that go on through by their marks too."""
+    frame, half = _frame(piece), np.ptp(piece.box[:, 2]) / 2
+    tops = {own: round(float(frame.local(own.corners)[..., 1].max()), 2) for own in _from_below(site.scene, piece)}
+    below = frozenset((top, (own.own.mark.name, len(own.lines)) if top > half else None) for own, top in tops.items())
+    return likeness(frame, [piece], with_ties=False), below, fingerprint(frame.axes)
 
 
 def _heights(site: Site, piece: Piece) -> list[float]:
@@ -129,20 +136,21 @@ def _heights(site: Site, piece: Piece) -> list[float]:
     floors = [
         (level.z - frame.origin[2]) / max(frame.axes[1, 2], 0.1) for level in site.levels if piece in level.supports
     ]
-    return distinct([low, *(at for at in floors if low + 1 < at < high - 1), high])
+    top = max([high, *(at for at in floors if at < high + 0.7)])
+    return distinct([low, *(at for at in floors if low + 1 < at < high - 1), top])
 
 
 def _cuts(site: Site, piece: Piece) -> list[Frame]:
     """In each storey, clear of the laps. Those that cut the same bars as an earlier one are left out."""
-    frame, cuts = _frame(piece), dict[bytes, Frame]()
+    frame, cuts, cage = _frame(piece), dict[bytes, Frame](), _cage(site, piece)
     for low, high in pairwise(_heights(site, piece)):
         shares = (0.85, 0.75) if piece.role == "pile" else (0.6, 0.7, 0.5, 0.8, 0.2)
         planes = [
             Frame(frame.world(np.array([0, low + t * (high - low)])), frame.axes[[0, 2, 1]] * [[1], [-1], [1]])
             for t in shares
         ]
-        plane = min(planes, key=lambda plane: cage_at(plane, piece.bars, 5)[0] or 1e9)
-        cuts.setdefault(cage_at(plane, piece.bars, 5)[1], plane)
+        plane = min(planes, key=lambda plane: cage_at(plane, cage, 5)[0] or 1e9)
+        cuts.setdefault(cage_at(plane, cage, 5)[1], plane)
     return list(cuts.values())
 
 
@@ -153,7 +161,7 @@ def _views(site: Site, piece: Piece) -> list[Canvas]:
     sections, top = Canvas(), 0.0
     for letter, plane in list(zip("ABCDEFGHJKLM", cuts, strict=False))[::-1]:
         member = min(piece.members, key=lambda own: abs(plane.local(piece.turn @ own.point(own.length / 2))[2]))
-        section = cross_section(site.scene, plane, piece, member, piece.bars, f"{letter}-{letter}")
+        section = cross_section(site.scene, plane, piece, member, _cage(site, piece), f"{letter}-{letter}")
         if section.size[1] - top > site.room[1] - 30:
             views.append(sections)
             sections, top = Canvas(), 0.0
@@ -164,23 +172,26 @@ def _views(site: Site, piece: Piece) -> list[Canvas]:
 def _elevation(site: Site, piece: Piece, cuts: Sequence[Frame], scale: int) -> View:
     scene, frame = site.scene, _frame(piece)
     box, sets = bounds(frame.local(piece.vertices)[:, :2]), pooled(piece.bars)
-    window = widened(bounds(np.vstack([widened(box, [0.1, 0.2]), frame.local(piece.points)[:, :2]])), 0.12)
+    heights = _heights(site, piece)
+    box[1, 1] = heights[-1]
+    window = widened(bounds(np.vstack([widened(box, [0.1, 0.1]), frame.local(piece.points)[:, :2]])), 0.12)
     view = View(scene, frame, scale, window)
     view.cut()
-    below, mains = _from_below(site, piece), [own for own in sets if own.is_main]
+    below, mains = _from_below(site.scene, piece), [own for own in sets if own.is_main]
     for bars, layer in [*((own, Layer.BEYOND) for own in below), *((own, Layer.BAR) for own in mains)]:
         for line in {fingerprint(line / 4): line for line in view.flat(bars.corners)}.values():
             view.stroke(layer, line, thin=True)
     _ties(view, [own for own in sets if not own.is_main], window[0, 0])
-    heights = _heights(site, piece)
     for at in heights:
         view.spot_level(np.array([window[1, 0] + 2.5 / view.k, at]))
     for letter, plane in zip("ABCDEFGHJKLM", cuts, strict=False):
         at = np.array([box[1, 0] * view.k + 1, frame.local(plane.origin)[1] * view.k])
         view.line(Layer.TITLE, [at, at + np.array([3, 0])])
         view.label(Layer.TITLE, letter, at, [at + np.array([2, 2]), at + np.array([2, -2])])
-    view.chain(1, heights, window[1, 0], 16)
-    _drawn_out(view, mains, below, window[1, 0] + 25 / view.k)
+    view.chain(1, heights, window[1, 0], 15)
+    if passing := [own.own.mark.name for own in below if view.flat(own.corners)[..., 1].max() > heights[-1] - 0.3]:
+        view.notes.append(f"({', '.join(passing)}) {scene.say('come from below.', 'vienen de abajo.')}")
+    _drawn_out(view, mains, below, window[1, 0] + 24 / view.k)
     return view.titled()
 
 
@@ -192,11 +203,14 @@ def _ties(view: View, ties: Sequence[Bars], edge: float) -> None:
     for station in stations_of(boxes[..., 1].mean(axis=1), 0.03):
         y = boxes[station, :, 1].mean()
         view.stroke(Layer.TIE, np.array([[boxes[station, 0, 0].min(), y], [boxes[station, 1, 0].max(), y]]), thin=True)
-    for zone in zones_of(ties, [view.flat(own.centres)[:, 1] for own in ties]):
+    for zone in zones_of(ties, lambda points: view.flat(points)[:, 1]):
         low, high, x = zone.stations[0] * view.k, zone.stations[-1] * view.k, edge * view.k
         view.line(Layer.RANGE, [[x - 0.5, low], [x - 2, low], [x - 2, high], [x - 0.5, high]])
-        text, middle = " + ".join(zone_called(view.scene, zone)), np.array([x - 2, (low + high) / 2])
-        view.left_of(Layer.BAR_TEXT, text, middle, high - low)
+        texts = zone_called(view.scene, zone)
+        for number, text in enumerate(texts):
+            middle = np.array([x - 2, (low + high) / 2])
+            aside = middle - [width_of(text) / 2 + 1, 3 * number - 1.5 * (len(texts) - 1)]
+            view.label(Layer.BAR_TEXT, text, middle, [aside + np.array([0, up]) for up in (0, 1, -1, 2, -2, 3, -3)])
 
 
 def _drawn_out(view: View, mains: Sequence[Bars], below: Sequence[Bars], left: float) -> None:

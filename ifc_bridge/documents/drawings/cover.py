@@ -4,13 +4,14 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ifc_bridge.documents.drawings.canvas import Canvas
-from ifc_bridge.documents.drawings.details import Block, grouped, tags
+from ifc_bridge.documents.drawings.details import Block, bars_of, grouped, tags
 from ifc_bridge.documents.drawings.layers import Layer
 from ifc_bridge.documents.drawings.scene import Piece, Scene
 from ifc_bridge.documents.drawings.shapes import LARGE, NORMAL, shortened, width_of
 from ifc_bridge.documents.drawings.sheets import Sheet
 from ifc_bridge.documents.drawings.site import Site
-from ifc_bridge.documents.drawings.tables import counted, tables
+from ifc_bridge.documents.drawings.tables import tables
+from ifc_bridge.documents.standing import must_be_signed, shortfalls
 
 WIDTH = 142.0
 
@@ -39,7 +40,7 @@ def _notes(site: Site) -> Canvas:
         top = canvas.paragraph(Layer.TITLE, line, 0, top, WIDTH, 4.5)
     counts = Counter(piece.item.result.status for piece in site.scene.listed)
     tally = "; ".join(f"{say.status(status)}: {count}" for status, count in sorted(counts.items(), reverse=True))
-    text = f"{say('Verdict', 'Resultado')}: {say.status(verdict)}. {say('Elements', 'Elementos')}: {tally}."
+    text = f"{say('Verdict', 'Dictamen')}: {say.status(verdict)}. {say('Elements', 'Elementos')}: {tally}."
     top = canvas.paragraph(Layer.TITLE if verdict == "pass" else Layer.FLAG, text, 0, top - 2, WIDTH)
     top = canvas.paragraph(Layer.TITLE, say("General notes", "Notas generales"), 0, top - 4, WIDTH, LARGE)
     for number, note in enumerate(_said(site), 1):
@@ -50,13 +51,8 @@ def _notes(site: Site) -> Canvas:
 
 def _said(site: Site) -> Iterator[str]:
     scene, say, project = site.scene, site.scene.say, site.scene.dossier.project
-    yield say(
-        f"ifc-bridge made these drawings from {scene.dossier.model_name}. A qualified engineer must review and sign "
-        "them, with the calculation report and its assumptions, before anything is built.",
-        f"ifc-bridge generó estos planos a partir de {scene.dossier.model_name}. Un ingeniero habilitado debe "
-        "revisarlos "
-        "y firmarlos, junto con la memoria de cálculo y sus hipótesis, antes de construir.",
-    )
+    yield f"{must_be_signed(say)} {say('The model is', 'El modelo es')} {scene.dossier.model_name}."
+    yield from shortfalls(scene.dossier)
     used = [project.codes.concrete, project.codes.steel, project.codes.live]
     used += [own.code for own in (project.wind, project.earthquake) if own and own.code != "none"]
     if codes := ", ".join(dict.fromkeys(code.upper() for code in used if code)):
@@ -64,7 +60,8 @@ def _said(site: Site) -> Iterator[str]:
     yield say(
         "Dimensions are in centimetres, levels in metres as in the model, and bar diameters in millimetres. "
         "Levels are of the top of the concrete, unless a plan says otherwise. Do not scale from the paper.",
-        "Cotas en centímetros, niveles en metros según el modelo y diámetros en milímetros. Los niveles son de la cara "
+        "Cotas en centímetros, niveles en metros según el modelo y diámetros en milímetros. Los niveles son de la "
+        "cara "
         "superior del hormigón, salvo indicación en la planta. No medir sobre el papel.",
     )
     if site.grid.is_inferred and site.grid.axes:
@@ -89,10 +86,12 @@ def _said(site: Site) -> Iterator[str]:
             "se reparte por igual entre las flechas. 2×8 son dos barras en cada uno de 8 lugares.",
         )
         yield say(
-            "L is the cut length, along the bar's axis. Legs are measured outside, so they add up to more. "
+            "Near and far are a wall's faces, as its elevation shows them. L is the cut length, along the "
+            "bar's axis. Legs are measured outside, so they add up to more. "
             "In plan, hooks "
             "are drawn turned into the paper. The bending schedule has the same marks, with angles and mandrels.",
-            "L es la longitud de corte, por el eje de la barra. Los tramos se miden por fuera, y por eso "
+            "Ant. y post. son las caras de un muro, según su vista. L es la longitud de corte, por el eje de "
+            "la barra. Los tramos se miden por fuera, y por eso "
             "suman más. En planta, "
             "los ganchos se dibujan abatidos. La planilla de doblado usa las mismas posiciones, con ángulos "
             "y mandriles.",
@@ -131,7 +130,7 @@ def _materials(scene: Scene) -> list[list[str]]:
 
 
 def _weights(scene: Scene) -> list[list[str]]:
-    say, counts = scene.say, counted(scene.dossier.sets)
+    say, counts = scene.say, bars_of(scene.listed)
     rows = [["Ø, mm", "fy", say("Bars", "Barras"), say("Length, m", "Longitud, m"), "kg"]]
     sizes = grouped(
         sorted(counts, key=lambda mark: (mark.shape.diameter, mark.fy)),

@@ -13,10 +13,10 @@ from ifc_bridge.documents.drawings.canvas import Canvas
 from ifc_bridge.documents.drawings.layers import Layer
 from ifc_bridge.documents.drawings.scene import Piece, Scene
 from ifc_bridge.documents.drawings.shapes import LARGE, SMALL, shortened, width_of
-from ifc_bridge.documents.drawings.tables import counted
+from ifc_bridge.documents.drawings.tables import tally
 from ifc_bridge.documents.drawings.view import View
 from ifc_bridge.documents.language import in_order
-from ifc_bridge.write.marks import Mark, MarkedSet
+from ifc_bridge.write.marks import Mark
 
 GAP = 6.0
 CAPTION = 24.0  # mm that a view leaves free for its caption
@@ -39,7 +39,7 @@ class Detail:
     title: str
     views: Sequence[Canvas]
     pieces: Sequence[Piece] = ()  # all that it stands for
-    sets: Sequence[MarkedSet] = ()  # all that it stands for, too
+    bars: Counter[Mark] = field(default_factory=Counter)  # of all those pieces
     notes: Sequence[str] = ()
     topic: str = ""
     stacked: bool = False  # each view under the one before
@@ -48,8 +48,11 @@ class Detail:
         blocks: list[Block] = []
         rows = _rows(self.views, 0 if self.stacked else room[0])
         while rows:
-            more = f" ({scene.say('continued', 'continuación')})" if blocks else ""
-            width = min(max(*(_width(row) for row in rows), min(width_of(self.title + more, LARGE), 90), 50), room[0])
+            scale = next((f"  1:{own.scale}" for view in rows[0] for own in _views_in(view) if not own.is_titled), "")
+            more = f" ({scene.say('continued', 'continuación')})" * bool(blocks) + scale
+            width = min(
+                max(*(_width(row) for row in rows), min(width_of(self.title + more, LARGE) + 1, 120), 50), room[0]
+            )
             block = Block(Canvas(), self.topic, shown=list(self.pieces))
             top = self._caption(scene, block.canvas, more, width)
             while rows and (not block.canvas.parts or _height(rows[0]) - top <= room[1]):
@@ -58,20 +61,25 @@ class Detail:
                     left = block.canvas.put(view, left, top)[1, 0] + GAP
                     block.scales += [own.scale for own in _views_in(view)]
                     block.shown += [piece for own in _views_in(view) for piece in own.shown]
+                    block.bars += sum((own.tabled for own in _views_in(view)), Counter())
                 top -= _height(row) + GAP / 2
             blocks.append(block)
+        # Each sheet tables what its views show, for every copy. The first tables what no view has claimed.
+        claimed = sum((block.bars for block in blocks), Counter[Mark]())
+        for block in blocks:
+            block.bars = Counter({mark: n * self.bars[mark] // claimed[mark] for mark, n in block.bars.items()})
         if blocks:
-            blocks[0].bars = counted(self.sets)
+            blocks[0].bars += self.bars - sum((block.bars for block in blocks), Counter[Mark]())
         return blocks
 
     def _caption(self, scene: Scene, canvas: Canvas, more: str, width: float) -> float:
         top = 0.0
         if self.title:
-            for line in shortened(self.title + more, width, LARGE, 2):
-                top = canvas.paragraph(Layer.TITLE, line, 0, top, width, LARGE)
+            title = " ".join(shortened(self.title, width - 20, LARGE, 2)) + more
+            top = canvas.paragraph(Layer.TITLE, title, 0, top, width, LARGE)
             canvas.line(Layer.TITLE, [[0, top], [min(width_of(self.title + more, LARGE), width), top]])
             top -= 1
-        for note in () if more else self.notes:
+        for note in self.notes:
             top = canvas.paragraph(Layer.TEXT, note, 0, top, width, SMALL)
         for line in shortened(warning(scene, self.pieces), width, SMALL, 3):
             top = canvas.paragraph(Layer.FLAG, line, 0, top, width, SMALL) if line else top
@@ -112,8 +120,8 @@ def grouped(things: Iterable[T], key: Callable[[T], Hashable]) -> list[list[T]]:
     return list(groups.values())
 
 
-def sets_of(pieces: Iterable[Piece]) -> list[MarkedSet]:
-    return [own for piece in pieces for own in piece.item.sets]
+def bars_of(pieces: Iterable[Piece]) -> Counter[Mark]:
+    return tally(own for piece in pieces for own in piece.bars)
 
 
 def times(count: int) -> str:

@@ -11,8 +11,6 @@ from design.model.units import Array
 from ifc_bridge.documents.drawings.canvas import Canvas
 from ifc_bridge.documents.drawings.layers import DASHES, THIN, Layer
 from ifc_bridge.documents.drawings.shapes import (
-    FONT,
-    NARROW,
     SMALL,
     Circle,
     Dimension,
@@ -26,7 +24,7 @@ from ifc_bridge.documents.drawings.shapes import (
 from ifc_bridge.documents.drawings.sheets import Paper
 from ifc_bridge.documents.language import Language
 
-STYLE, CENTIMETRES = "ifc-bridge", 5
+STYLE, NARROW, CENTIMETRES = "ifc-bridge", 0.8, 5
 LINEAR_WITH_OWN_BLOCK, TEXT_MOVED = 32, 128
 # What ezdxf makes anew on each save.
 _STAMPS = (
@@ -64,8 +62,7 @@ class _Writer:
         for layer, name in self.names.items():
             pen = min((9, 13, 18, 25, 30, 35, 40, 50), key=lambda weight: abs(weight - 100 * layer.pen))
             self.file.layers.add(name, color=layer.colour, linetype=layer.dashes or "Continuous", lineweight=pen)
-        style = self.file.styles.add(STYLE, font="DejaVuSansMono.ttf", dxfattribs={"width": NARROW})
-        style.set_extended_font_data(FONT)
+        self.file.styles.add(STYLE, font="arial.ttf", dxfattribs={"width": NARROW})
         self._layout(paper)
 
     def _layout(self, paper: Paper) -> None:
@@ -100,6 +97,8 @@ class _Writer:
             "height": round(own.height * self.k, 4),
         }
         style |= {"text": without_codes(own.text), "insert": self.at(np.array(own[2:4]), shift)}
+        if own.align:
+            style |= {"halign": round(2 * own.align), "align_point": self.at(np.array(own.anchor), shift)}
         space.new_entity("TEXT", style | ({"rotation": own.angle} if own.angle else {}))
 
     def circle(self, own: Circle, shift: Array) -> None:

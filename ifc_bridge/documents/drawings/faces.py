@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 import shapely
@@ -9,15 +10,15 @@ import shapely
 from design.model.units import Array
 from ifc_bridge.documents.drawings.details import grouped, ranges
 from ifc_bridge.documents.drawings.layers import Layer
-from ifc_bridge.documents.drawings.runs import called, evenly, layered, pooled, stations_of
-from ifc_bridge.documents.drawings.scene import Bars, polygons
+from ifc_bridge.documents.drawings.runs import called, evenly, layered, stations_of
+from ifc_bridge.documents.drawings.scene import Bars, polygons, pooled
 from ifc_bridge.documents.drawings.shapes import bounds, direction, readable
-from ifc_bridge.documents.drawings.tables import whole_cm
+from ifc_bridge.documents.drawings.tables import tally, whole_cm
 from ifc_bridge.documents.drawings.view import View
-from ifc_bridge.documents.language import in_order
 
 PLAY = 0.45  # bars step aside for others, and are still one run
-FEWEST_IN_FAN = 4
+FEWEST_IN_FAN = 5
+Axes = Sequence[Sequence[float]]
 
 
 @dataclass
@@ -39,19 +40,34 @@ class Run:
         return len({own.own.mark for own, _ in self.bars}) > 1
 
 
-def draw_face(view: View, sets: Sequence[Bars], worded: bool = False) -> None:
-    """`worded` adds to each label where its bars lie, for a view that mixes layers."""
-    runs, drawn = [], list[tuple[float, float, float, float]]()
+def draw_face(
+    view: View, sets: Sequence[Bars], worded: bool = False, sided: bool = False, axes: Axes = ((), ())
+) -> None:
+    """`worded` adds to each label where its bars lie, and `sided` at which face. `axes` has the grid's x and y."""
+    runs: list[Run] = []
+    drawn = [*((90.0, -x, -1e9, 1e9) for x in axes[0]), *((0.0, y, -1e9, 1e9) for y in axes[1])]
     for own in pooled(sets, by_label=True):
-        flat = view.flat(own.lines)
+        if view.core is not None:
+            middles = view.flat(own.longest).mean(axis=1)
+            own = own.only(((middles >= view.core[0]) & (middles < view.core[1])).all(axis=1))
         legs = np.diff(view.plane.local(own.longest), axis=1)[:, 0]
         is_end_on = np.abs(legs[:, 2]) > 0.9 * np.linalg.norm(legs, axis=1)
-        if is_end_on.all():
-            _clusters(view, own, flat)
-        else:
-            runs += _runs_of(view, own)
+        view.tabled += tally([own])
+        if is_end_on.any():
+            _clusters(view, own.only(is_end_on))
+        if not is_end_on.all():
+            runs += _runs_of(view, own.only(~is_end_on))
     for run in sorted(_with_fans(runs), key=lambda run: len(run.bars)):
-        _draw(view, run, drawn, worded)
+        words = [view.say.told(run.bars[0][0].own.label)] * worded + [_side(view, run)] * sided
+        _draw(view, run, drawn, " ".join([_called(view, run), *words]).strip(), axes)
+
+
+def _side(view: View, run: Run) -> str:
+    depths = np.array([view.plane.local(bars.longest[index])[:, 2].mean() for bars, index in run.bars])
+    is_folded = np.ptp(view.plane.local(run.bars[0][0].corners[run.bars[0][1]])[[0, -1], :2], axis=0).max() < 0.05
+    if is_folded or not run.bars[0][0].is_main or (depths.min() < 0.01 and depths.max() > -0.01):
+        return ""
+    return view.say("near", "ant.") if depths[0] > 0 else view.say("far", "post.")
 
 
 def _runs_of(view: View, bars: Bars) -> list[Run]:
@@ -68,7 +84,7 @@ def _runs_of(view: View, bars: Bars) -> list[Run]:
         starts = corners[chosen, np.linalg.norm(legs[chosen], axis=2).round(3).argmax(axis=1)]
         at = starts @ [-s, c]
         for row in stations_of(spans.mean(axis=1), 0.06):
-            stations = [row[own] for own in stations_of(at[row])]
+            stations = [row[own] for own in stations_of(at[row], _bundle(at[row]))]
             for part in evenly(np.array([at[own].mean() for own in stations]), PLAY):
                 inside = np.concatenate(stations[part])
                 runs.append(Run([(bars, int(i)) for i in chosen[inside]], angle, spans[inside], at[inside]))
@@ -77,8 +93,8 @@ def _runs_of(view: View, bars: Bars) -> list[Run]:
 
 def _with_fans(runs: list[Run]) -> list[Run]:
     """Single bars that lie side by side along a skew edge become one run."""
-    kept = [run for run in runs if np.ptp(run.at) > 0.02]
     singles = [run for run in runs if np.ptp(run.at) <= 0.02]
+    kept = [run for run in runs if np.ptp(run.at) > 0.02]
     for group in grouped(
         singles, lambda run: (round(run.angle), run.bars[0][0].own.label, run.bars[0][0].shape.diameter)
     ):
@@ -94,23 +110,29 @@ def _with_fans(runs: list[Run]) -> list[Run]:
 
 
 def _goes_on(fan: list[Run], run: Run) -> bool:
-    gap, last = run.at[0] - fan[-1].at[0], fan[-1]
-    is_even = len(fan) == 1 or abs(gap / (last.at[0] - fan[0].at[0]) * (len(fan) - 1) - 1) < PLAY
-    return bool(0.02 < gap < 0.45 and is_even and np.abs(run.spans[0] - last.spans[0]).max() < 4 * gap)
+    """Each is longer than the one before, or each is shorter, so that their order is plain."""
+    gap, (first, last, new) = run.at[0] - fan[-1].at[0], (own.bars[0][0].shape.length for own in (fan[0], fan[-1], run))
+    is_steady = (last - first) * (new - last) >= -1e-6 and new != last
+    return bool(0.02 < gap < 0.48 and is_steady and np.abs(run.spans[0] - fan[-1].spans[0]).max() < 4 * gap + 0.1)
 
 
-def _draw(view: View, run: Run, drawn: list[tuple[float, float, float, float]], worded: bool) -> None:
+def _bundle(at: Array) -> float:
+    """How near bars must be to count as one station. Those of a rib lie in pairs."""
+    gaps = np.diff(np.sort(at))
+    return 0.07 if len(gaps) and (gaps < 0.07).mean() > 0.45 and (len(gaps) < 3 or gaps.max() > 0.25) else 0.02
+
+
+def _draw(view: View, run: Run, drawn: list[tuple[float, float, float, float]], text: str, grid: Axes) -> None:
     """`drawn` has the angle, position and ends of each line so far: the new ones keep away from them."""
     axes, (low, high) = run.axes, (run.at.min(), run.at.max())
     middles = np.column_stack([run.spans.mean(axis=1), run.at]) @ axes
     seen = np.flatnonzero(view.sees(middles))
-    if not len(seen):
-        return
+    seen = seen if len(seen) else np.arange(len(middles))
     pick = int(seen[_clearest(view, run.at[seen], run.angle, *run.spans[seen[len(seen) // 2]], drawn)])
     (bars, index), (start, end), at = run.bars[pick], run.spans[pick], run.at[pick]
     drawn.append((run.angle, at, start, end))
     view.stroke(Layer.BAR if bars.is_main else Layer.TIE, _laid_flat(view, bars, index, axes[1]))
-    if high - low > 0.02:
+    if high - low > 0.07:
         choices = start + (end - start) * np.linspace(0.15, 0.85, 15)
         across = (run.angle + 179) % 180 - 89
         sign = float(np.sign(np.array([-direction(across)[1], direction(across)[0]]) @ axes[0]))
@@ -130,9 +152,18 @@ def _draw(view: View, run: Run, drawn: list[tuple[float, float, float, float]], 
                 view.line(Layer.RANGE, (tip * view.k + np.array([[-0.5, barb], [0, 0], [0.5, barb]])) @ axes)
         if view.sees(knot := np.array([station, at]) @ axes):
             view.circle(Layer.RANGE, knot * view.k, 0.55)
+    if (
+        "added" in bars.own.label
+        and run.angle in (0, 90)
+        and not run.is_fan
+        and high > low
+        and len(stops := grid[run.angle == 90])
+    ):
+        # Such a bar ends on nothing, and is set out from the nearest axis.
+        tip, stop = min(product((start, end), stops), key=lambda pair: round(abs(pair[0] - pair[1]), 3))
+        view.chain(int(run.angle == 90), [tip, stop], -at if run.angle else at, 2.0 if run.angle else -2.0)
     shown = shapely.get_coordinates(view.clipped(shapely.LineString(np.array([[start, at], [end, at]]) @ axes)))
-    if len(shown) > 1:
-        view.along(Layer.BAR_TEXT, _called(view, run, worded), shown[[0, -1]])
+    view.along(Layer.BAR_TEXT, text, shown[[0, -1]] if len(shown) else middles[[pick, pick]])
 
 
 def _clearest(view: View, choices: Array, angle: float, start: float, end: float, drawn: list) -> int:
@@ -158,8 +189,8 @@ def _laid_flat(view: View, bars: Bars, index: int, across: Array) -> Array:
     return corners[:, :2] + np.outer(rise - rise[body], across)
 
 
-def _called(view: View, run: Run, worded: bool) -> str:
-    first, stations = run.bars[0][0], len(stations_of(run.at))
+def _called(view: View, run: Run) -> str:
+    first, stations = run.bars[0][0], len(stations_of(run.at, _bundle(run.at)))
     # On a slope, the bars are further apart than they look.
     (a, b), (c, _) = (own.longest[index] for own, index in (run.bars[0], run.bars[-1]))
     width = float(np.linalg.norm(np.cross(c - a, b - a)) / np.linalg.norm(b - a))
@@ -167,16 +198,17 @@ def _called(view: View, run: Run, worded: bool) -> str:
     spacing, count = width / max(stations - 1, 1) * (stations > 1), layered(len(run.bars), stations)
     text = called(view.scene, first.own.mark, count, spacing, length=not run.is_fan)
     if run.is_fan:
-        names = sorted({own.own.mark.name for own, _ in run.bars}, key=in_order)
-        listed = ranges(names) if len(ranges(names)) < 30 else f"{names[0]} {view.say('to', 'a')} {names[-1]}, var."
-        lengths = [own.shape.length for own, _ in run.bars]
+        ordered = sorted((own for own, _ in run.bars), key=lambda own: own.shape.length)
+        lengths, listed = [own.shape.length for own in ordered], f"var. {len(view.notes) + 1}"
+        order = view.say("from the shortest", "desde la más corta")
+        view.notes.append(f"{listed}, {order}: {ranges([own.own.mark.name for own in ordered])}.")
         text = f"({listed}){text.split(')', 1)[1]} L={whole_cm(min(lengths))}…{whole_cm(max(lengths))}"
-    return f"{text} {view.say.told(first.own.label)}" if worded else text
+    return text
 
 
-def _clusters(view: View, bars: Bars, flat: Array) -> None:
+def _clusters(view: View, bars: Bars) -> None:
     """Links and other bars that are seen end on are all drawn, with one label for those that lie together."""
-    middles = view.flat(bars.longest).mean(axis=1)
+    flat, middles = view.flat(bars.lines), view.flat(bars.longest).mean(axis=1)
     points = shapely.points(middles)
     for area in polygons(shapely.union_all(shapely.buffer(points, 0.45, quad_segs=2))):
         inside = np.flatnonzero(shapely.contains(area, points) & view.sees(middles))

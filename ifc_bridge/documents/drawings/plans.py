@@ -20,13 +20,11 @@ from ifc_bridge.documents.drawings.view import View, box_of, distinct, widened
 def foundation_plan(site: Site) -> Iterator[Detail]:
     say = site.scene.say
     for level in (level for level in site.levels if level.is_foundation):
-        title, note = say("Foundation plan", "Planta de fundaciones"), say(
-            "The level of a foundation is that of its underside.", "El nivel de cada fundación es el de su cara inferior."
-        )  # fmt: skip
+        title = say("Foundation plan", "Planta de fundaciones")
+        note = say("Footings and rafts: level of the underside.", "Zapatas y plateas: nivel de la cara inferior.")
         if not level.pieces:
-            title, note = say("Feet of columns and walls", "Replanteo de columnas y muros"), say(
-                "The model has no foundations, and none were designed.", "El modelo no tiene fundaciones, y no se diseñaron."
-            )  # fmt: skip
+            title = say("Feet of columns and walls", "Replanteo de columnas y muros")
+            note = say("No foundations are modelled or designed.", "No hay fundaciones modeladas ni diseñadas.")
         yield Detail(title, list(_plans(site, level)), level.pieces, notes=[note])
 
 
@@ -164,7 +162,7 @@ def _name(site: Site, view: View, level: Level, piece: Piece) -> None:
         _locate(site, view, box_of(shape), 3, [index for index in (0, 1) if _is_off(site, box_of(shape), index)])
     elif piece.role in ("beam", "brace"):
         tops = _tops(piece) if len(piece.spans) else [high]
-        if level.is_foundation or len(tops) > 1 or abs(high - level.z) > 0.01:
+        if level.is_foundation or len(tops) > 1 or abs(tops[0] - level.z) > 0.01:
             size += f" ({'/'.join(map(scene.level, tops))})"
         view.along(*view.name(piece, size), *_spine(max(polygons(shape), key=lambda part: part.area)))
     else:

@@ -70,6 +70,9 @@ class Bars:
     def is_main(self) -> bool:
         return self.shape.use == "main"
 
+    def only(self, chosen: Array) -> "Bars":
+        return Bars(self.own, self.corners[chosen], self.lines[chosen])
+
     @cached_property
     def centres(self) -> Array:
         return (self.lines.min(axis=1) + self.lines.max(axis=1)) / 2
@@ -160,6 +163,17 @@ class Scene:
         meets = ((self._boxes[:, 0] <= high + reach) & (self._boxes[:, 1] >= low - reach)).all(axis=1)
         return [self.concrete[index] for index in np.flatnonzero(meets)]
 
+    def bars_near(self, points: Array, roles: Sequence[str]) -> list[tuple[Piece, Bars]]:
+        """The sets of pieces with these roles whose bars may reach the box round `points`."""
+        low, high = bounds(points)
+        meets = ((self._reaches[:, 0] <= high) & (self._reaches[:, 1] >= low)).all(axis=1)
+        pieces = (self.concrete[index] for index in np.flatnonzero(meets))
+        return [(piece, bars) for piece in pieces if piece.role in roles for bars in piece.bars]
+
+    @cached_property
+    def _reaches(self) -> Array:
+        return np.array([bounds(piece.points) for piece in self.concrete]).reshape(-1, 2, 3)
+
     def level(self, z: float) -> str:
         """As the IFC has it, in metres and with its sign."""
         value = round(z + float(self.dossier.origin[2]), 2)
@@ -189,14 +203,14 @@ def centre_line(shape: BarSet) -> Array:
     return np.array(points)
 
 
-def likeness(frame: Frame, pieces: Sequence[Piece]) -> tuple:
+def likeness(frame: Frame, pieces: Sequence[Piece], with_ties: bool = True) -> tuple:
     """Equal for pieces that one drawing can stand for, each seen in its own frame."""
     return tuple(
         (
             piece.item.result.status,
             piece.item.material,
             fingerprint(frame.local(piece.vertices)),
-            tuple(sorted((own.own.mark.name, len(own.lines), _placing(frame, own)) for own in piece.bars)),
+            placing(frame, piece.bars, with_ties),
         )
         for piece in pieces
     )
@@ -223,9 +237,13 @@ def forwards(vector: Array) -> Array:
     return unit if unit[int(abs(unit[1]) > abs(unit[0]) + 1e-3)] >= 0 else -unit
 
 
-def _placing(frame: Frame, bars: Bars) -> bytes:
-    """The hooks of ties may lie at any corner."""
-    return fingerprint(frame.local(bars.corners if bars.is_main else bars.centres))
+def placing(frame: Frame, sets: Sequence[Bars], with_ties: bool = True) -> tuple:
+    """The marks, counts and places of bars. The hooks of ties may lie at any corner."""
+    found = []
+    for own in pooled(sets):
+        points = own.corners if own.is_main else own.centres if with_ties else frame.origin
+        found.append((own.own.mark.name, len(own.lines), fingerprint(frame.local(points))))
+    return tuple(sorted(found))
 
 
 def _region(section: CrossSection) -> shapely.Geometry:
@@ -243,3 +261,14 @@ def _solid_of(element: Member | Plate) -> Manifold:
     rings = [np.array(ring.coords)[:-1] for ring in shapely.get_rings(parts)]
     upright = CrossSection(rings).extrude(prism.high - prism.low).translate((0, 0, prism.low))
     return upright.transform(np.column_stack([prism.axes.T, prism.origin]))
+
+
+def pooled(sets: Sequence[Bars], by_label: bool = False) -> list[Bars]:
+    """One for each mark. A set is parted by its spacing and host, which a drawing does not care for."""
+    groups: dict[tuple, list[Bars]] = {}
+    for own in sets:
+        groups.setdefault((own.own.mark, by_label and own.own.label), []).append(own)
+    return [
+        Bars(group[0].own, np.vstack([own.corners for own in group]), np.vstack([own.lines for own in group]))
+        for group in groups.values()
+    ]

@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -9,11 +10,18 @@ import numpy as np
 from design.model.units import Array
 from ifc_bridge.documents.drawings.layers import Layer
 
-# Every character of this font is equally wide, so that a text's box is known without opening the font.
-FONT, CAP_HEIGHT, ADVANCE, NARROW = "DejaVu Sans Mono", 0.729, 0.6021, 0.8
+# Widths, in heights of a capital, that hold both the PDF's font and the DXF's. Other letters count as the widest.
+_WIDTHS = {
+    letter: width
+    for letters, width in (
+        ("',.|:; \u00a0·", 0.36), ("lij!()I\\²íÍ", 0.44), ('fJt/"-', 0.5), ("[]*rs", 0.58), ("?z{}ceé", 0.65),
+        ("aá0123456789", 0.7), ("FS_boódqgpvx", 0.76), ("kyLuúYhPnñ–#+<=>EÉ^~±×−T", 0.84), ("BRVZ%K", 0.95),
+        ("CUÚXGAÁNÑ&DOÓQØH", 1.09), ("…wm", 1.19),
+    )
+    for letter in letters
+}  # fmt: skip
 SMALL, NORMAL, LARGE = 1.8, 2.2, 3.0  # heights of capitals
 _CODES = re.compile(r"%(?=[%<])|\^|\\(?=[UuMm]\+)")
-_WIDE = re.compile("[\u1100-\u11ff\u2e80-\U0010ffff]")
 Point = tuple[float, float]
 
 
@@ -46,6 +54,12 @@ class Text(NamedTuple):
     y: float
     height: float = SMALL
     angle: float = 0.0
+    align: float = 0.0  # where its box holds it, in a font that is narrower: 0 left, 0.5 middle, 1 right
+
+    @property
+    def anchor(self) -> Point:
+        reach, (c, s) = self.align * width_of(self.text, self.height), direction(self.angle)
+        return self.x + c * reach, self.y + s * reach
 
     @property
     def corners(self) -> Array:
@@ -82,11 +96,14 @@ def without_codes(text: str) -> str:
     return _CODES.sub(lambda found: found[0] + " ", text)
 
 
+@lru_cache(4096)
 def width_of(text: str, height: float = SMALL) -> float:
-    return (len(without_codes(text)) + len(_WIDE.findall(text))) * height / CAP_HEIGHT * ADVANCE * NARROW
+    return height * sum(_WIDTHS.get(letter, 1.4 if letter < "\u1100" else 1.6) for letter in without_codes(text))
 
 
 def wrapped(text: str, width: float, height: float = SMALL) -> list[str]:
+    if width_of(text, height) <= width:
+        return [text]
     lines = [""]
     for word in text.split(" "):
         if lines[-1] and width_of(f"{lines[-1]} {word}", height) <= width:

@@ -2,8 +2,9 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from ifc_bridge.documents.language import plain
 from ifc_bridge.write.marks import Mark
 
 PAPERS = {"A3": (420, 297), "A2": (594, 420), "A1": (841, 594), "A0": (1189, 841)}
-BINDING, MARGIN, INSET, BETWEEN = 20.0, 10.0, 4.0, 9.0
+BINDING, MARGIN, INSET, BETWEEN = 20.0, 10.0, 4.0, 8.0
 TITLE_BLOCK, WARNINGS = 78.0, 28.0
 
 
@@ -64,7 +65,7 @@ class Paper:
 
     def _takes(self, sheet: Sheet, block: Block) -> bool:
         bars = sheet.bars + block.bars
-        places = _packed([own.canvas.size for own in (*sheet.blocks, block)], self._room_beside(len(bars)))
+        places = _packed([own.canvas.size for own in (*sheet.blocks, block)], partial(self._width_to, len(bars)))
         if places:
             sheet.blocks, sheet.places, sheet.bars = [*sheet.blocks, block], places, bars
         return bool(places)
@@ -80,8 +81,12 @@ class Paper:
                 return sheets
             sheets.append(Sheet(chapter))
 
-    def _room_beside(self, lines: int) -> Array:
-        return self.room - [(STRIP + INSET) * max(math.ceil((lines - self.lines[0]) / self.lines[1]), 0), 0]
+    def _width_to(self, lines: int, depth: float) -> float:
+        if depth > self.room[1]:
+            return 0.0
+        if not lines and depth < self.room[1] - TITLE_BLOCK - WARNINGS:
+            return float(self.room[0] + STRIP + INSET)
+        return float(self.room[0] - (STRIP + INSET) * max(math.ceil((lines - self.lines[0]) / self.lines[1]), 0))
 
     def drawn(self, scene: Scene, sheet: Sheet, number: int, count: int) -> Canvas:
         canvas, right, top = Canvas(), self.width - MARGIN, self.height - MARGIN
@@ -141,20 +146,22 @@ class Paper:
         canvas.text(Layer.TEXT, made, left + 1.5, top - 2.8, 1.5)
 
 
-def _packed(sizes: Sequence[Array], room: Array) -> list[tuple[float, float]]:
-    """Each as high as it can lie, and then as far left. Empty where they do not all fit."""
-    boxes: list[tuple[float, float, float, float]] = []
+def _packed(sizes: Sequence[Array], width_to: Callable[[float], float]) -> list[tuple[float, float]]:
+    """In rows, where a low block may go under the one before. Empty where they do not all fit.
+
+    `width_to` gives the width that is free down to some depth."""
+    places: list[tuple[float, float]] = []
+    top = bottom = left = right = under = 0.0
     for w, h in sizes:
-        lefts = sorted({0.0, *(box[2] for box in boxes)})
-        free = (
-            (x, y)
-            for y in sorted({0.0, *(box[3] for box in boxes)})
-            if y + h <= room[1]
-            for x in lefts
-            if x + w <= room[0]
-            and not any(x < x1 and x + w + BETWEEN > x0 and y < y1 and y + h + BETWEEN > y0 for x0, y0, x1, y1 in boxes)
-        )
-        if (place := next(free, None)) is None:
+        if places and under + h + BETWEEN <= bottom and left + w <= width_to(under + h):
+            x, y = left, under
+        elif right + w <= width_to(top + h):
+            x, y = right, top
+        elif w <= width_to(bottom + h):
+            x, y, top, right = 0.0, bottom, bottom, 0.0
+        else:
             return []
-        boxes.append((*place, place[0] + w + BETWEEN, place[1] + h + BETWEEN))
-    return [box[:2] for box in boxes]
+        places.append((x, y))
+        left, right, under = x, max(right, x + w + BETWEEN), y + h + BETWEEN
+        bottom = max(bottom, under)
+    return places

@@ -39,19 +39,22 @@ class Site:
         return view
 
     def tiles(
-        self, plane: Frame, box: Array, largest: int = 50, smallest: int = 100
+        self, plane: Frame, box: Array, largest: int = 50, smallest: int = 100, margin: float = 62
     ) -> Iterator[tuple[View, Array, str]]:
         """Empty views, each with the box that it shows and its name. There are several if 1:`smallest` does not fit."""
-        extent, room = box[1] - box[0], self.room - [0, CAPTION] - 62
+        extent, room = box[1] - box[0], self.room - [0, CAPTION] - margin
         if (scale := scale_for(extent, room, largest)) <= smallest:
             yield View(self.scene, plane, scale), box, ""
             return
         for scale in SCALES[SCALES.index(smallest) :]:
-            counts = np.ceil(extent * 1000 / scale / (room - 10)).astype(int)
+            counts = np.ceil(extent * 1000 / scale / (room - 10)).astype(int).tolist()
             if math.prod(counts) <= MOST_TILES:
                 break
         for number, (row, column) in enumerate(product(range(counts[1]), range(counts[0])), 1):
             low = box[0] + extent / counts * [column, row]
             window = widened(np.array([low, low + extent / counts]), scale * 0.005)
             name = f"{self.scene.say('Part', 'Parte')} {number}/{math.prod(counts)}" * (math.prod(counts) > 1)
-            yield View(self.scene, plane, scale, window), window, name
+            view = View(self.scene, plane, scale, window)
+            is_outer = np.array([[column == 0, row == 0], [column == counts[0] - 1, row == counts[1] - 1]])
+            view.core = np.where(is_outer, [[-np.inf], [np.inf]], [low, low + extent / counts]) + 0.0123
+            yield view, window, name

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from ifc_bridge.documents.drawings.cuts import draw_section
-from ifc_bridge.documents.drawings.details import Detail, grouped, sets_of, tags, times
+from ifc_bridge.documents.drawings.details import Detail, bars_of, grouped, tags, times
 from ifc_bridge.documents.drawings.faces import draw_face
 from ifc_bridge.documents.drawings.levels import Level
 from ifc_bridge.documents.drawings.outlines import draw_floor, size_of
@@ -35,7 +35,7 @@ def slabs(site: Site, role: str) -> Iterator[Detail]:
         notes = [f"{site.scene.level(level.z)}: {tags(same)}" for level, same in group] if len(group) > 1 else []
         topic = say.role(role).lower() if role == "raft" else levels_named(site, levels)
         yield Detail(
-            title, [*views, *_edges(site, own)], pieces, sets_of(pieces), ["; ".join(notes)] * bool(notes), topic
+            title, [*views, *_edges(site, own)], pieces, bars_of(pieces), ["; ".join(notes)] * bool(notes), topic
         )
 
 
@@ -72,11 +72,11 @@ def _is_along_y(bars: Bars) -> bool:
 
 def _plans(site: Site, level: Level, pieces: Sequence[Piece], name: str, sets: Sequence[Bars]) -> Iterator[View]:
     extent = widened(bounds(np.vstack([piece.points[:, :2] for piece in pieces])), 0.45)
-    for view, box, part in site.tiles(Frame.plan(), extent):
+    for view, box, part in site.tiles(Frame.plan(), extent, margin=30):
         view.window = box
         draw_floor(view, level, faint=True)
         site.grid.draw(view, box, dimensions=False)
-        draw_face(view, sets, worded=_face_of(sets[0]) == "other")
+        draw_face(view, sets, _face_of(sets[0]) == "other", axes=[site.grid.stops(0), site.grid.stops(1)])
         for piece in level.having(pieces[0].role):
             for shape in sorted(polygons(view.clipped(piece.plan)), key=lambda own: -own.area)[:1]:
                 view.within(
@@ -99,7 +99,7 @@ def _edges(site: Site, pieces: Sequence[Piece]) -> Iterator[View]:
         left, low, _, high = cut.bounds
         view = View(site.scene, plane, 20, np.array([[left - 0.45, low - 0.55], [left + 1.5, high + 0.35]]))
         concrete = view.cut()
-        view.avoid(np.array([[left, low], [left + 1.5, high]]) * view.k)
+        view.avoid(widened(np.array([[left, low], [left + 1.5, high]]) * view.k, 1))
         draw_section(view, piece.bars, 0.15, counts=False)
         view.chain(1, [low, high], left + 1.5, 5)
         view.spot_level(np.array([concrete.bounds[0] - 3 / view.k, high]), -1)

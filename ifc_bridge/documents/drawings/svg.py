@@ -6,9 +6,13 @@ from xml.sax.saxutils import escape
 from design.model.units import Array
 from ifc_bridge.documents.drawings.canvas import Canvas
 from ifc_bridge.documents.drawings.layers import DASHES, THIN, Layer
-from ifc_bridge.documents.drawings.shapes import CAP_HEIGHT, FONT, NARROW, Circle, Dimension, Fill, Line, Text
+from ifc_bridge.documents.drawings.shapes import Circle, Dimension, Fill, Line, Text
 from ifc_bridge.documents.drawings.sheets import Paper
 from ifc_bridge.documents.typeset import pdf, quoted
+
+# Typst's only font without serifs has a slashed zero, which would be read as a diameter.
+FONT, CAP_HEIGHT = "Libertinus Serif", 0.658
+ANCHORS = {0.0: "start", 0.5: "middle", 1.0: "end"}
 
 
 def svg_of(canvas: Canvas, paper: Paper) -> str:
@@ -67,8 +71,10 @@ def _circle(own: Circle, x: float, y: float) -> str:
 
 
 def _text(own: Text, x: float, y: float) -> str:
-    turn = f"rotate({-own.angle:g})" if own.angle else ""
-    where = f"translate({x + own.x:.2f} {y - own.y:.2f}){turn}scale({NARROW} 1)"
-    style = f'font-size="{own.height / CAP_HEIGHT:.3f}" fill="{own.layer.ink}"'
-    bold = ' font-weight="bold"' if own.layer in (Layer.TITLE, Layer.FLAG) else ""
+    (u, v), is_bold = own.anchor, own.layer in (Layer.TITLE, Layer.FLAG)
+    where = (
+        f"translate({x + u:.2f} {y - v:.2f})" + f"rotate({-own.angle:g})" * bool(own.angle) + "scale(.9 1)" * is_bold
+    )
+    style = f'font-size="{own.height / CAP_HEIGHT:.3f}" fill="{own.layer.ink}" text-anchor="{ANCHORS[own.align]}"'
+    bold = ' font-weight="bold"' * is_bold
     return f'<text transform="{where}" {style}{bold}>{escape(own.text)}</text>'

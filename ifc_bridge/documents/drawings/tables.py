@@ -10,13 +10,14 @@ from design.model.bars import BarSet
 from design.model.units import Array
 from ifc_bridge.documents.drawings.canvas import Canvas
 from ifc_bridge.documents.drawings.layers import Layer
-from ifc_bridge.documents.drawings.scene import Scene, centre_line
+from ifc_bridge.documents.drawings.scene import Bars, Scene, centre_line
 from ifc_bridge.documents.drawings.shapes import NORMAL, bounds, shortened, width_of, wrapped
 from ifc_bridge.documents.language import in_order
-from ifc_bridge.write.marks import Mark, MarkedSet
+from ifc_bridge.write.bending import bending_of
+from ifc_bridge.write.marks import Mark
 
 ROW, PAD = 3.8, 1.0
-BAR_COLUMNS = (9.0, 6.0, 9.0, 12.0, 32.0, 10.0, 14.0)
+BAR_COLUMNS = (9.0, 6.0, 9.0, 11.0, 35.0, 9.0, 13.0)
 STRIP = sum(BAR_COLUMNS)
 Row = Sequence[str]
 
@@ -30,7 +31,7 @@ def table(title: str, rows: Sequence[Row], widths: Sequence[float], align: str, 
         for lines, left, right, way in zip(cells, edges[:-1], edges[1:], align, strict=True):
             for index, line in enumerate(lines):
                 x, y = right - PAD if way == ">" else left + PAD, top - ROW * (index + 1) + 1.0
-                canvas.text(layer if number else Layer.TEXT, line, x, y, align=way == ">")
+                canvas.text(layer if number else Layer.TEXT, line, x, y, align=float(way == ">"))
         top -= ROW * max(map(len, cells))
         canvas.line(Layer.TABLE if number else Layer.TITLE, [[0, top], [edges[-1], top]])
     for x in edges[1:-1]:
@@ -54,23 +55,6 @@ def tables(title: str, rows: Sequence[Row], align: str, room: Array, widest: flo
                 used = max(map(len, own))
             parts[-1].append(row if own == cells else [" ".join(cell) for cell in own])
     return [table(title, part, widths, align) for part in parts]
-
-
-def counted(sets: Iterable[MarkedSet]) -> Counter[Mark]:
-    counts = Counter[Mark]()
-    for own in sets:
-        counts[own.mark] += len(own.placements)
-    return counts
-
-
-def legs_of(shape: BarSet) -> Array:
-    """Outside lengths. Beyond a right angle, a leg is measured to the tangent of its bend."""
-    legs = np.diff(shape.corners, axis=0)
-    lengths = np.linalg.norm(legs, axis=1)
-    ways = legs / lengths[:, None]
-    tangents = np.tan(np.arccos(np.clip((ways[1:] * ways[:-1]).sum(axis=1), -1, 1)) / 2)
-    gains = (shape.radius + shape.diameter / 2) * np.minimum(tangents, 1) - shape.radius * tangents
-    return lengths + np.append(gains, 0) + np.append(0, gains)
 
 
 def whole_cm(length: float) -> str:
@@ -109,9 +93,9 @@ def _cells(row: Row, widths: Sequence[float]) -> list[list[str]]:
 def _legs_in_words(scene: Scene, shape: BarSet) -> str:
     if len(shape.corners) == 2:
         return scene.say("straight", "recta")
-    if shape.use != "main" and len(shape.corners) > 9 and shape.radius > 8 * shape.diameter:
-        return scene.say("ring Ø", "aro Ø") + whole_cm(2 * shape.radius + shape.diameter)
-    text = "+".join(map(whole_cm, legs_of(shape)))
+    if (bending := bending_of(shape)).ring:
+        return scene.say("ring, outside Ø", "aro, Ø exterior ") + whole_cm(2 * (bending.ring[0] + shape.diameter))
+    text = "+".join(map(whole_cm, bending.legs))
     return (
         text if width_of(text) <= BAR_COLUMNS[4] - 2 * PAD else scene.say("see the schedule", "ver planilla de doblado")
     )
@@ -119,6 +103,8 @@ def _legs_in_words(scene: Scene, shape: BarSet) -> str:
 
 def _sketch(shape: BarSet, room: Array) -> Array:
     """With its longest leg level. It is stretched so that the hooks of a long bar show."""
+    if len(shape.corners) == 2:
+        return np.outer([-0.5, 0.5], [room[0], 0])
     legs = np.diff(shape.corners, axis=0)
     along = legs[np.linalg.norm(legs, axis=1).argmax()]
     along = along / np.linalg.norm(along)
@@ -129,3 +115,10 @@ def _sketch(shape: BarSet, room: Array) -> Array:
     box = bounds(flat)
     stretch = room / np.maximum(box[1] - box[0], 0.1)
     return (flat - box.mean(axis=0)) * (np.minimum(stretch, stretch[1]) if shape.use != "main" else stretch)
+
+
+def tally(sets: Iterable[Bars]) -> Counter[Mark]:
+    counts = Counter[Mark]()
+    for own in sets:
+        counts[own.own.mark] += len(own.lines)
+    return +counts

@@ -9,7 +9,7 @@ from design.model.units import Array
 from ifc_bridge.documents.drawings.shapes import direction
 
 CELL = 0.4  # mm
-TEXT = 1 << 20  # dearer than any number of lines under one label
+FAINT, LINE, TEXT = 1, 4, 1 << 20  # what each cell under a label costs
 GROWTH = 100  # cells
 Box = tuple[float, float, float, float, float]  # the centre's x and y, width, height and angle
 
@@ -18,13 +18,13 @@ class Taken:
     def __init__(self) -> None:
         self.cells, self.first = np.zeros((1, 1), dtype=np.int32), (0, 0)
 
-    def add_lines(self, segments: Array) -> None:
+    def add_lines(self, segments: Array, cost: int = LINE) -> None:
         """`segments` is (n, 2, 2)."""
         steps = np.ceil(np.abs(segments[:, 1] - segments[:, 0]).max(axis=1) / CELL).astype(int) + 1
         own = np.repeat(np.arange(len(steps)), steps)
         share = (np.arange(len(own)) - (np.cumsum(steps) - steps)[own]) / np.maximum(steps - 1, 1)[own]
         where = self._cells_at(segments[own, 0] + share[:, None] * (segments[own, 1] - segments[own, 0]))
-        self.cells[where] |= 1
+        self.cells[where] |= cost
 
     def add(self, box: Box, cost: int = TEXT) -> None:
         where = self._cells_of(box)

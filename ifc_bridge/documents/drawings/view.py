@@ -1,5 +1,6 @@
 """A canvas that shows a plane of the building to scale. Its methods take metres in that plane."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
@@ -10,7 +11,8 @@ from design.model.units import Array
 from ifc_bridge.documents.drawings.canvas import BESIDE, Canvas
 from ifc_bridge.documents.drawings.layers import Layer
 from ifc_bridge.documents.drawings.scene import Frame, Piece, Scene, merged, polygons
-from ifc_bridge.documents.drawings.shapes import LARGE, NORMAL, SMALL, Fill, direction, readable, rectangle, width_of
+from ifc_bridge.documents.drawings.shapes import NORMAL, SMALL, Fill, direction, readable, rectangle, width_of
+from ifc_bridge.write.marks import Mark
 
 SCALES = (10, 20, 25, 50, 75, 100, 125, 150, 200, 250, 500, 1000, 2000, 5000, 10_000, 100_000)
 
@@ -28,6 +30,10 @@ class View(Canvas):
         self.scene, self.say, self.plane, self.scale, self.window = scene, scene.say, plane, scale, window
         self.k = 1000 / scale  # mm of paper for each metre
         self.shown: dict[Piece, None] = {}
+        self.is_titled = False
+        self.notes: list[str] = []  # for under its title
+        self.tabled = Counter[Mark]()  # the bars that its sheet is to table
+        self.core: Array | None = None  # of a tile: what it does not share with the next
 
     def flat(self, points: Array) -> Array:
         return self.plane.local(points)[..., :2]
@@ -63,14 +69,16 @@ class View(Canvas):
         for ring in shapely.get_rings(polygons(region)):
             self.strokes(layer, ring)
 
-    def cut(self, more: Sequence[shapely.Geometry] = (), fill: Layer | None = Layer.FILL) -> shapely.Geometry:
+    def cut(
+        self, more: Sequence[shapely.Geometry] = (), fill: Layer | None = Layer.FILL, layer: Layer = Layer.CUT
+    ) -> shapely.Geometry:
         """Draws the concrete that the plane passes through within the window, and gives it."""
         assert self.window is not None
         near = self.scene.near(self.plane.world(rectangle(*self.window.ravel())))
         cuts = {piece: self.plane.cut(piece.solid) for piece in near}
         cuts = {piece: own for piece, own in cuts.items() if self.clipped(own).area > 1e-4}
         whole = merged([*cuts.values(), *more])
-        self.region(Layer.CUT, whole, fill)
+        self.region(layer, whole, fill)
         self.show(cuts)
         return self.clipped(whole)
 
@@ -103,13 +111,6 @@ class View(Canvas):
         ways = np.array([[1, 1], [-1, 1], [1, -1], [-1, -1], [1, 0], [-1, 0], [0, 1], [0, -1]])
         self.label(layer, text, middle, list(middle + ways * reach), height=height)
 
-    def left_of(self, layer: Layer, text: str, point: Array, free: float) -> None:
-        """A label beside an upright line of `free` millimetres: along it, if it is long enough. `point` is on paper."""
-        if width_of(text) < free + 4:
-            self.label(layer, text, point, [point - [BESIDE, 0]], 90.0)
-        else:
-            self.label(layer, text, point, [point - [width_of(text) / 2 + 1, shift] for shift in (0, 1.5, -1.5, 3, -3)])
-
     def within(self, layer: Layer, text: str, point: Array, height: float = SMALL) -> None:
         steps = np.array(
             [[0, 0], [0, 4], [0, -4], [6, 0], [-6, 0], [0, 8], [0, -8], [9, 6], [-9, -6], [-9, 6], [9, -6]]
@@ -131,11 +132,16 @@ class View(Canvas):
         return Layer.FLAG if piece.is_flagged else Layer.TEXT, " ".join(filter(None, (piece.tag, more, flag)))
 
     def titled(self, title: str = "", height: float = NORMAL) -> "View":
-        """Finishes it, with its name and scale underneath."""
+        """Finishes it, with its name and scale underneath. With no name, its scale goes into the caption."""
         (left, low), (right, _) = self.box
-        self.text(Layer.TITLE, f"{title}  1:{self.scale}".strip(), (left + right) / 2, low - 1.2 - LARGE, height, 0.5)
-        self.finished()
-        return self
+        if title:
+            self.text(Layer.TITLE, f"{title}  1:{self.scale}", (left + right) / 2, low - 1.5 - height, height, 0.5)
+        top, width = self.box[0, 1], max(right - left, 45)
+        for note in self.notes:
+            start = (left + right - min(width_of(note), width)) / 2
+            top = self.paragraph(Layer.TEXT, note, start, top - 0.4, width, SMALL)
+        self.is_titled = bool(title)
+        return self.finished()
 
 
 def distinct(values: Iterable[float], apart: float = 0.0075) -> list[float]:
