@@ -9,6 +9,7 @@ from functools import cache
 from importlib.resources import files
 
 SLOT = re.compile(r"\{([a-z]+\d?)\}")
+_SYMBOLS = "symbols.toml"
 _WORD = re.compile(r"(?<![\w'])[A-Za-z]+(?![\w'])")
 
 
@@ -48,8 +49,13 @@ def catalogue(topic: str = "") -> Catalogue:
         return Catalogue([template for template in catalogue().templates if template.topic == topic])
     templates = []
     for file in sorted(files(__package__).iterdir(), key=lambda file: file.name):
-        if file.name.endswith(".toml"):
+        if file.name.endswith(".toml") and file.name != _SYMBOLS:
             for english, spanish in tomllib.loads(file.read_text(encoding="utf-8")).items():
                 parts = SLOT.split(english)
                 templates.append(Template(english, spanish, file.name[:-5], tuple(parts[::2]), tuple(parts[1::2])))
     return Catalogue(templates)
+
+
+@cache
+def symbols() -> dict[str, str]:
+    return tomllib.loads(files(__package__).joinpath(_SYMBOLS).read_text(encoding="utf-8"))

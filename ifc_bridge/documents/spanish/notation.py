@@ -2,6 +2,8 @@
 
 import re
 
+from ifc_bridge.documents.spanish.catalogue import symbols
+
 NUMBER = r"[-+−]?(?:\d{1,30}(?:\.\d{1,30})?(?:e[-+]?\d{1,3})?|inf|nan)%?"
 _CLAUSE = r"(?:[A-Z]\.?)?[1-9]\d{0,2}(?:\.\d{1,3}){0,6}[a-z]?"
 CLAUSES = re.compile(rf"{_CLAUSE}(?:, {_CLAUSE}){{0,12}}")
@@ -14,8 +16,10 @@ _SHORT_WORDS = frozenset(
 # What looks like a word, and is a function, a unit or a symbol.
 _SYMBOLS = frozenset(
     {"max", "min", "sin", "cos", "tan", "cot", "atan", "sqrt", "exp", "log", "abs", "rad", "deg", "inf", "nan"}
-    | {"fpu", "fci", "eff", "real", "gamma", "Ngamma"}
+    | {"tanh", "fpu", "fce", "fci", "eff", "real", "dia", "Fexx", "Ngamma"}
+    | {"alpha", "beta", "gamma", "delta", "eps", "theta", "lambda", "rho", "sigma", "tau", "phi", "psi", "omega"}
 )
+_SYMBOL_WORD = re.compile(r"(?:_|(?<!\w))[a-z]+(?![^\W_])")
 _QUANTITY = re.compile(r"(?<![\w.])[Øø√]?\d[\w.]*")
 
 
@@ -25,11 +29,15 @@ def is_notation(text: str) -> bool:
 
 def _is_word(token: str) -> bool:
     token = token.removesuffix("'s")
-    if not (token.isascii() and token.isalpha() and token[1:].islower()) or token in _SYMBOLS:
+    if not (token.isascii() and token.isalpha() and token[1:].islower()) or token in _SYMBOLS or token in symbols():
         return False
     if len(token) < (3 if token[0].islower() else 4):
         return token in _SHORT_WORDS or token == "The"
     return any(vowel in token.lower() for vowel in "aeiou")
+
+
+def with_spanish_symbols(notation: str) -> str:
+    return _SYMBOL_WORD.sub(lambda found: symbols().get(found[0], found[0]), notation)
 
 
 def with_commas(notation: str) -> str:

@@ -6,7 +6,15 @@ from itertools import islice
 from typing import NamedTuple
 
 from ifc_bridge.documents.spanish.catalogue import SLOT, Catalogue, Template, catalogue
-from ifc_bridge.documents.spanish.notation import CITATION, CLAUSES, NUMBER, decimal_commas, is_notation, with_commas
+from ifc_bridge.documents.spanish.notation import (
+    CITATION,
+    CLAUSES,
+    NUMBER,
+    decimal_commas,
+    is_notation,
+    with_commas,
+    with_spanish_symbols,
+)
 
 # Where a text falls into parts that can be translated, or left in English, each on its own.
 _BREAK = re.compile(r"(; |: |\. |\.\Z)")
@@ -120,7 +128,8 @@ class Reader:
         if not text or text != text.strip() or not _is_balanced(text):
             return None
         if kind == "math":
-            return Reading(with_commas(text) if self._comma else text, len(text)) if is_notation(text) else None
+            spanish = with_spanish_symbols(with_commas(text) if self._comma else text) if is_notation(text) else ""
+            return Reading(spanish, len(text)) if spanish else None
         return self.whole(text)
 
     def _notation(self, text: str) -> Reading | None:
