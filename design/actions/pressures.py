@@ -14,6 +14,7 @@ from design.model.units import Array, kN
 
 WATER = 10 * kN
 BESIDE = 0.04  # from a mid-plane, where a face is asked whether it is wet
+FARTHER = 0.15  # and so much more, where it is asked whether it has a floor
 WIDEST_HOLE = 1.0  # in a tank's wall: a pipe or a hatch
 
 
@@ -66,7 +67,10 @@ def add_water(
     wet, floored = np.zeros((2, 2, len(shells)))
     for side, sense in enumerate((1, -1)):
         spots = centres + sense * BESIDE * normals
-        spot, floor = floors.query(shapely.points(spots[:, :2]), predicate="dwithin", distance=1e-6)
+        # Beside a column, the floor's nodes draw in from the wall's.
+        both = np.vstack([spots, spots + sense * FARTHER * normals * ~lying[:, None]])
+        spot, floor = floors.query(shapely.points(both[:, :2]), predicate="dwithin", distance=1e-6)
+        spot %= len(shells)
         floored[side] = has_floor = np.isin(np.arange(len(shells)), spot[heights[floor] < spots[spot, 2]])
         slices = np.minimum(spots[:, 2], level).round(2) + 1.234e-3
         for z in np.unique(slices[has_floor]):
