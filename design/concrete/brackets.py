@@ -148,9 +148,10 @@ def verify_bracket(job: Job, bracket: Bracket, V: Array, bars: list[BarSet]) -> 
         splits.append((ratio(np.array(needed), np.array(drawn)).max(), corbel, sheet, needed, drawn))
     _, corbel, sheet, needed, drawn = min(splits, key=lambda split: split[0])
     name = job.combined.names[case]
+    limit = code.corbel_limit(corbel, strut := Sheet())
     return [
         strength("corbel tie", clause, needed[0], drawn[0], "m2", bracket.face, name, sheet.steps),
-        strength("corbel hoops", clause, needed[1], drawn[1], "m2", bracket.face, name),
-        strength("corbel strut", clause, V[case], code.corbel_limit(corbel), "N", bracket.face, name),
+        strength("corbel hoops", clause, needed[1], drawn[1], "m2", bracket.face, name, sheet.steps),
+        strength("corbel strut", clause, V[case], limit, "N", bracket.face, name, strut.steps),
         rule("corbel depth", clause, code.corbel_depth(bracket.a), corbel.d, "m", bracket.face),
     ]

@@ -22,7 +22,7 @@ NOISE = dict.fromkeys(("N", "N/m", "N*m", "N*m/m", "Pa"), 1e-3) | {"m": 1e-9}
 
 @dataclass(frozen=True)
 class Step:
-    """An input has no formula. docs/architecture.md says how formulas are written."""
+    """An input has no formula. docs/steps.md says how formulas are written."""
 
     symbol: str
     formula: str

@@ -80,6 +80,17 @@ class ConnectionVerifier:
         clause, combination = self.code.clause(topic), self.end.demand.names[row]
         return strength(name, clause, demand[row], capacity[row], unit, self.end.place, combination, steps)
 
+    def _design_stress(self, symbol: str, stress: float, phi: float, sheet: Sheet) -> float:
+        sheet.given("Pa", **{symbol: stress})
+        return float(sheet.step("f_cap", f"φ {symbol}", self.code.noted(self.code.factor(phi), sheet) * stress, "Pa"))
+
+    def _torn(self, name: str, flow: Array, fu: float, t: float) -> Check:
+        """The base metal along a weld, in shear."""
+        sheet = Sheet()
+        sheet.given("m", t=t)
+        capacity = sheet.step("r_cap", "0.6 f_cap t", self._design_stress("fu", fu, 0.75, sheet) * 0.6 * t, "N/m")
+        return self._worst(name, "plate", flow, capacity, "N/m", sheet)
+
     def _others(self) -> list[Element]:
         return [self.job.structure.elements[name] for name in self.end.joint.faces]
 
@@ -105,7 +116,13 @@ class ConnectionVerifier:
             )
             each = np.where(self.N < 0, np.minimum(pulled, bolts.shear(code)).mean(), pushed.mean())
             each = np.where(force > 1.2 * along / len(places), min(pulled.min(), sideways), each)
-            checks.append(self._worst(f"bearing on the {name}", "bearing", force, each, "N"))
+            row, sheet = int((force / np.maximum(each, 1e-12)).argmax()), Sheet()
+            bolts.bearing(code, thickness, fu, True, sheet)
+            if each[row] < 0.999 * pushed[0]:
+                sheet.step(
+                    "R_cap", "less, for the distances to edges and holes or for the bolts' shear", each[row], "N"
+                )
+            checks.append(self._worst(f"bearing on the {name}", "bearing", force, each, "N", sheet))
             block = bolts.block_shear(code, thickness, fy, fu, to_edge, sheet := Sheet())
             checks.append(
                 self._worst(
@@ -134,9 +151,18 @@ class ConnectionVerifier:
         An = sheet.step("An", "less the holes", bar.p.A - wall * (b - net), "m2")
         bar.record(sheet, "fu")
         whole = sheet.step("N_cap", "φ fu U An", code.noted(code.factor(0.75), sheet) * bar.fu * U * An, "N")
+        yielding, breaking = Sheet(), Sheet()
+        for own, squares in ((yielding, gross), (breaking, broken)):
+            row = int(squares.argmax())
+            own.given("m", t=t, b=b, **({"bn": net} if own is breaking else {}))
+            own.given("N", N=(pulled if own is breaking else np.abs(self.N))[row], V=across[row])
+            own.given("N*m", M=M[row])
+        yielding.step("f", "√((N/(t b) + 4 M/(t b²))² + (V/(0.6 t b))²)", np.sqrt(gross.max()), "Pa")
+        breaking.step("f", "√((N/(t min(bn, 0.85 b)) + 4 M/(t b bn))² + (V/(0.6 t bn))²)", np.sqrt(broken.max()), "Pa")
+        fy, fu = self._design_stress("fy", self.fy, 0.9, yielding), self._design_stress("fu", self.fu, 0.75, breaking)
         return [
-            self._worst("yield of the plate", "plate", np.sqrt(gross), code.factor(0.9) * self.fy, "Pa"),
-            self._worst("net section of the plate", "plate", np.sqrt(broken), code.factor(0.75) * self.fu, "Pa"),
+            self._worst("yield of the plate", "plate", np.sqrt(gross), fy, "Pa", yielding),
+            self._worst("net section of the plate", "plate", np.sqrt(broken), fu, "Pa", breaking),
             self._worst("net section of the member", "plate", pulled, whole, "N", sheet),
         ]
 
@@ -215,11 +241,9 @@ class ConnectionVerifier:
             )
             sheet.step("r_cap", "R_weld/L", along, "N/m")
         checks = [self._worst("weld", "weld", np.hypot(normal, flow).max(axis=1), along, "N/m", sheet)]
-        torn = self.code.factor(0.75) * 0.6 * self.bar.fu * wall
-        checks.append(self._worst("metal beside the weld", "plate", flow.max(axis=1), torn, "N/m"))
+        checks.append(self._torn("metal beside the weld", flow.max(axis=1), self.bar.fu, wall))
         if self.given.t:
-            torn = self.code.factor(0.75) * 0.6 * self.fu * self.given.t
-            checks.append(self._worst("plate under the weld", "plate", np.hypot(normal, flow).max(axis=1), torn, "N/m"))
+            checks.append(self._torn("plate under the weld", np.hypot(normal, flow).max(axis=1), self.fu, self.given.t))
         least = joints.least_leg(min(self.given.t or math.inf, max(profile.tw, profile.tf) or profile.b))
         return [*checks, rule("weld size", self.code.clause("weld size"), least, leg, "m")]
 

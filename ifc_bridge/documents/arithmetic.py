@@ -124,14 +124,14 @@ def _bounded(tokens: list[str]) -> list[str]:
 def _with_numbers(tokens: list[str], known: Mapping[str, Step], system: Units, digits: int) -> str:
     """The formula as it is printed. What is not known stays a word, which the calculator refuses."""
     text, after_operand, in_bars = "", False, False
-    for before, token in zip(["", *tokens], tokens, strict=False):
+    for before, token, after in zip(["", *tokens], tokens, [*tokens[1:], ""], strict=False):
         if token == "|":
             in_bars = not in_bars
             token = "abs(" if in_bars else ")"
         number = _number(token, known, system, digits)
         if after_operand and (number or token in ("(", "[", "abs(", *ROOTS, *FUNCTIONS)):
             text += " × "
-        if number and (before in FUNCTIONS or (number[0] == "−")):
+        if number and (before in FUNCTIONS or (number[0] == "−" and (before, after) != ("|", "|"))):
             number = f"({number})"
         text += number or (_SPACED.get(token, token) if after_operand else token)
         after_operand = bool(number) or token in (")", "]") or token[0] in SUPERSCRIPTS

@@ -81,7 +81,9 @@ class Flexure(Edition):
             return moment + force * arm
 
         c = bisect(lambda c: about_steel(c) < Ms, 0.0, c_limit)
-        c = sheet.step("c", "depth at which the block resists Ms/φ, at most 0.375 d", c, "m", self.cite("10.3.4"))
+        c = sheet.step(
+            "c", "depth at which the block resists Ms/φ, at most 0.375 d", c * (Ms > 0), "m", self.cite("10.3.4")
+        )
         # Past the limit the second layer is pushed; under a negative Ms it is pulled.
         couple = (np.maximum(Ms - about_steel(c_limit), 0) + np.minimum(Ms, 0)) / (s.d - s.d2)
         stress = self.bar_stress(s.d2, c_limit, s.fy) - 0.85 * s.fc * (s.d2 < beta1 * c_limit)

@@ -48,12 +48,17 @@ class Bolts:
         formula = f"{self.planes} " * (self.planes > 1) + "φ Fv π db²/4"
         return sheet.step("R_bolt", formula, capacity, "N", code.clause("bolt shear"))
 
-    def bearing(self, code: SteelCode, t: float, fu: float, pulled: bool) -> Array:
+    def bearing(self, code: SteelCode, t: float, fu: float, pulled: bool, sheet: Sheet = SILENT) -> Array:
         """Of each bolt of a line. In compression the first bears away from the free end."""
         clear = np.array(
             [self.edge - self.hole / 2 if pulled else math.inf, *[self.spacing - self.hole] * (self.n - 1)]
         )
-        return code.factor(0.75) * (1.5 if self.ovalization else 1.2) * np.minimum(clear, 2 * self.d) * t * fu
+        k = 1.5 if self.ovalization else 1.2
+        sheet.given("Pa", fu=fu)
+        sheet.given("m", db=self.d, t=t)
+        phi = code.noted(code.factor(0.75), sheet)
+        sheet.step("R_cap", f"{2 * k:g} φ db t fu", phi * k * 2 * self.d * t * fu, "N", code.clause("bearing"))
+        return phi * k * np.minimum(clear, 2 * self.d) * t * fu
 
     def net_width(self, b: float) -> float:
         return b - self.lines * (self.hole + HOLE_DAMAGE)

@@ -6,7 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from design.codes.cases import BentSection, ServiceSection, SlenderColumn, one_of
+from design.codes.surface import Surface
 from design.concrete.beam.section import Cuts
+from design.concrete.column.ray import record_ray
 from design.concrete.governing import ratio, worst
 from design.concrete.job import Job
 from design.concrete.service.limits import crack_limit
@@ -35,6 +37,7 @@ class Bending:
             self.capacity[sign], self.strain[sign] = _between_levels(solve, self.N)
         self.sideways = self._sideways_ratio()
         self.is_compressed = 0.1 * self.material.fc * self.section.A < self.axial
+        self._surfaces: dict[int, Surface] = {}  # by station, where it is checked as a column
         self.as_column = self._column_ratio()
 
     def bent(self, sign: int, at: slice | int = slice(None)) -> BentSection:
@@ -84,9 +87,17 @@ class Bending:
             return []
         case, station = index = worst(self.as_column)
         clause, where = self.code.clause("column strength"), self.demand.locate(station)
-        return [
-            strength("beam as a column", clause, self.as_column[index], 1, "", where, self.job.combined.names[case])
-        ]
+        sheet, cuts, material = Sheet(), self.cuts, self.material
+        if station in self._surfaces:
+            forces, shares = self._column_forces()[index], self._quarters()[:, station]
+            for symbol, moment in zip(("My", "Mz"), forces[1:], strict=True):
+                sheet.step(symbol, "magnified, if it is slender", moment, "N*m")
+            sheet.given("m", b=self.section.b, h=self.section.h)
+            As = sheet.step("As", "the bars drawn, as far as anchored", shares @ cuts.runs.area, "m2")
+            self.code.axial_limit(self.section.A, As, material.fc, material.fy, False, sheet)
+            record_ray(self.code, self._surfaces[station], self.section, forces, sheet)
+        name = self.job.combined.names[case]
+        return [strength("beam as a column", clause, self.as_column[index], 1, "", where, name, sheet.steps)]
 
     def counts_on_pushed_bars(self, sign: int) -> Array:
         """At each station, whether the concrete alone could not balance the tension steel."""
@@ -136,19 +147,27 @@ class Bending:
         found, cuts, material = np.zeros(self.N.shape), self.cuts, self.material
         if not self.is_compressed.any():
             return found
-        forces = np.stack([self.axial, self._bowed(self.My, 1), self._bowed(self.Mz, 0)], axis=-1)
-        quarters = np.floor(4 * cuts.anchored / cuts.runs.area[:, None] + 1e-6) / 4
-        layouts, kinds = np.unique(quarters, axis=1, return_inverse=True)
+        forces = self._column_forces()
+        layouts, kinds = np.unique(self._quarters(), axis=1, return_inverse=True)
         for number, shares in enumerate(layouts.T):
             here = self.is_compressed & (kinds.ravel() == number)
             if here.any() and shares.any():
                 areas, station = (shares * cuts.runs.area)[shares > 0], int(here.any(axis=0).argmax())
                 bars = cuts.places[shares > 0, station]
                 surface = self.code.column_surface(self.section, bars, areas, areas, material.fc, material.fy, False)
-                found[here] = surface.utilisation(np.nan_to_num(forces[here], posinf=-NONE, neginf=NONE))
+                found[here] = surface.utilisation(forces[here])
+                self._surfaces |= dict.fromkeys(np.flatnonzero(here.any(axis=0)).tolist(), surface)
             elif here.any():
                 found[here] = np.inf
         return found
+
+    def _column_forces(self) -> Array:
+        forces = np.stack([self.axial, self._bowed(self.My, 1), self._bowed(self.Mz, 0)], axis=-1)
+        return np.nan_to_num(forces, posinf=-NONE, neginf=NONE)
+
+    def _quarters(self) -> Array:
+        """The share of each bar that is anchored, rounded down so that stations have surfaces in common."""
+        return np.floor(4 * self.cuts.anchored / self.cuts.runs.area[:, None] + 1e-6) / 4
 
     def _bowed(self, M: Array, axis: int) -> Array:
         section, material, found = self.section, self.material, M.copy()

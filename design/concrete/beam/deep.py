@@ -1,6 +1,6 @@
 """Deep beams and corbels, by struts and ties. The ties of a deep beam are checked as its flexure."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -109,6 +109,7 @@ class Struts:
             crosses = (x.min(axis=1) < face - 0.1) & (x.max(axis=1) > face + 0.1)
             hoops += 2 * bar_area(own.diameter) * (crosses & (z >= corbel.h / 2 - (corbel.h - corbel.d / 3))).sum()
         where, strongest = demand.locate(bracket.root), names[corbel.V.argmax()]
+        limit = code.corbel_limit(replace(one, V=corbel.V.max()), strut := Sheet())
         return [
             strength(
                 "corbel tie",
@@ -121,7 +122,7 @@ class Struts:
                 sheet.steps,
             ),
             strength("corbel hoops", clause, np.max(code.corbel_hoops(corbel)), hoops, "m2", where),
-            strength("corbel strut", clause, corbel.V.max(), code.corbel_limit(corbel), "N", where, strongest),
+            strength("corbel strut", clause, corbel.V.max(), limit, "N", where, strongest, strut.steps),
             *self._bearing_checks(bracket),
         ]
 

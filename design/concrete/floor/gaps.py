@@ -35,7 +35,9 @@ def concentrated_checks(lines: RibLines, area: float, d: float, hinges: float, m
     if not forces.any():
         return []
     loads, sheet = np.abs(job.combined.combinations.of(forces)).max(axis=1), Sheet()
-    fan = sheet.step("P_fan", "2π (m + m' − q l²/8), by yield lines", 2 * np.pi * max(hinges - moment, 0), "N")
+    sheet.step("m_cap", "of both faces together", hinges, "N*m/m")
+    sheet.step("m_q", "what the spread load takes", moment, "N*m/m")
+    fan = sheet.step("P_fan", "2 π (m_cap − m_q) ≥ 0, by yield lines", 2 * np.pi * max(hinges - moment, 0), "N")
     ring = sheet.step("u", f"at d/2 round a square of {PATCH:g} m", 4 * (PATCH + d), "m")
     sheared = job.code.shear_without_stirrups(ShearSection(ring, t, d, material.fc, material.fy, 0.0, area / d), sheet)
     note = "a point or line load may be too much for the topping alone; put a rib, a beam or a solid zone under it"
@@ -53,6 +55,8 @@ def diaphragm_check(lines: RibLines, area: float) -> Check:
     weights /= np.maximum(weights.sum(axis=1, keepdims=True), 1e-12)
     pull, shear = (membrane @ [u[0] * b[0], u[1] * b[1], u[0] * b[1] + u[1] * b[0]] for u in (b, a))
     flows = (np.maximum(pull, 0) @ weights.T + np.abs(shear @ weights.T)).max(axis=1)
+    sheet.given("Pa", fy=slab.material.fy)
+    sheet.given("m2/m", As=area)
     capacity = sheet.step("n_cap", "0.75 As fy, with a friction of 1", 0.75 * area * slab.material.fy, "N/m")
     note = "its mesh alone does not carry the forces in the floor's plane, and no more is designed"
     return _screened(lines, "topping as a diaphragm", FRICTION_CLAUSE, flows, capacity, "N/m", sheet, note)

@@ -72,7 +72,6 @@ def _stress_checks(lines: RibLines, floor: Floor, joist: Joist) -> list[Check]:
         )
         sheet.step("Ms_joist", f"the fresh floor, with {joist.props} rows of props", bare[index], "N*m")
         sheet.step("Ms", "from the model", total[index], "N*m")
-        sheet.step("I", "of joist and topping", section.composite_inertia, "m4")
         for check in section.stresses(M0, bare[index], total[index], sheet):
             check.location, check.steps = lines.point(index), sheet.steps
             check.combination = service.names[peak.combination[index]] * check.name.endswith("service")
@@ -93,11 +92,12 @@ def _moment_check(lines: RibLines, joist: Joist, demand: Demand) -> Check:
     if capacity is None:
         if joist.Ap is None or joist.fpu is None:
             return missing("flexure of joists", "", "give `M_cap`, or `Ap` and `fpu`, in the `joist` of [[floor]]")
-        pull, d = (
-            sheet.step("T", "Ap 0.85 fpu/1.15", joist.Ap * joist.fpu * TENDON_STRESS, "N"),
-            slab.thickness - joist.yp,
-        )
-        a = sheet.step("a", "T/(0.85 b fc/1.5)", pull / (0.85 * ribs.spacing * slab.material.fc / 1.5), "m")
+        d = slab.thickness - joist.yp
+        sheet.given("Pa", fc=slab.material.fc, fpu=joist.fpu)
+        sheet.given("m2", Ap=joist.Ap)
+        sheet.given("m", b=ribs.spacing, d=d)
+        pull = sheet.step("T", "0.85 Ap fpu/1.15", joist.Ap * joist.fpu * TENDON_STRESS, "N")
+        a = sheet.step("a", "T/(0.85 b f'c/1.5)", pull / (0.85 * ribs.spacing * slab.material.fc / 1.5), "m")
         if a > min(ribs.topping, 0.25 * d) or joist.P * (1 - joist.loss_total) < 0.5 * joist.Ap * joist.fpu:
             return missing(
                 "flexure of joists", "", "its tendons may not yield; give `M_cap` in the `joist` of [[floor]]"
@@ -117,8 +117,9 @@ def _shear_check(lines: RibLines, joist: Joist, demand: Demand) -> Check:
             return missing("shear in joists", "", "give `V_cap`, or `Ap`, in the `joist` of [[floor]]")
         d = slab.thickness - max(joist.yp, slab.material.cover + 0.012)
         section = ShearSection(bw, slab.thickness, d, slab.material.fc, slab.material.fy, 0.0, joist.Ap / (bw * d))
+        sheet.given("m", bw=bw, d=d)
         joint = sheet.step(
-            "V_joint", "0.75 · 0.55 MPa bw d", JOINT_STRESS * bw * d, "N", "17.5.3.1 of ACI 318-05 (unconfirmed)"
+            "V_joint", "0.75 × 0.55 MPa × bw d", JOINT_STRESS * bw * d, "N", "17.5.3.1 of ACI 318-05 (unconfirmed)"
         )
         capacity = min(code.shear_without_stirrups(section, sheet), joint)
     shears = _per_joist(lines, demand.shear.value) * lines.ribbed

@@ -123,7 +123,7 @@ class RibVerifier:
         (capacity, strain), sheet = self._bending(sign), Sheet()
         index = worst(peak.value / capacity)
         As = sheet.step("As", "in the rib's strip, as far as anchored", face.anchored[index], "m2")
-        sheet.step("bw", "the rib, or its strip where the slab is solid", self.web[index], "m")
+        sheet.step("b", "the rib, or its strip where the slab is solid", self.web[index], "m")
         code.moment_capacity(
             one_of(self.section(sign, face.d), face.d.shape, index), As, self._pushed(sign)[index], 0.0, sheet
         )
@@ -163,7 +163,7 @@ class RibVerifier:
             code.shear_capacity(own, area[index], sheet)
         else:
             gain = plain[index] / code.shear_without_stirrups(own, sheet)
-            sheet.step("gain", "for ribs", gain, "", rib_clause(code))
+            sheet.step("V_cap", f"{gain:.3g} V_cap, for ribs", plain[index], "N", rib_clause(code))
         capacity = max(plain[index], linked[index])
         return [self._strength("shear in ribs", code.clause("shear"), peak, capacity, "N", index, sheet)]
 

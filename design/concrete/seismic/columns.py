@@ -7,12 +7,12 @@ import numpy as np
 
 from design.codes import ConcreteCode
 from design.codes.aci.ductility import FrameRules
-from design.codes.cases import Bond, ShearSection
+from design.codes.cases import Bond, ShearSection, one_of
 from design.concrete.column.arrangement import Layout, least_width
 from design.concrete.column.cages import CUT_STEP, Cage
 from design.concrete.column.hoops import Provision, Series, held_bars, laps_of, neighbours
 from design.concrete.column.verify import ColumnVerifier
-from design.concrete.governing import ratio
+from design.concrete.governing import ratio, worst
 from design.concrete.job import Job
 from design.concrete.seismic.system import frame_rules, quake_rows, shear_with_twice_the_quake
 from design.model.bars import bar_area
@@ -23,6 +23,14 @@ from design.model.units import Array, Number
 def ties_alone(code: ConcreteCode, web: ShearSection, Av: Number) -> Number:
     """The shear capacity without the concrete's share."""
     return code.shear_capacity(web, Av) - code.shear_capacity(web, 1e-12)
+
+
+def record_hinge(code: ConcreteCode, web: ShearSection, Av: float, bare: bool, sheet: Sheet) -> None:
+    """The shear capacity of one section, whose concrete does not count if it is `bare`."""
+    code.shear_capacity(web, Av, sheet)
+    if bare:
+        sheet.step("V_c0", "the concrete's share, which a hinge loses", code.shear_capacity(web, 1e-12), "N")
+        sheet.step("V_cap", "V_cap − V_c0", ties_alone(code, web, Av), "N")
 
 
 def lap_fits(job: Job, cage: Cage, layout: Layout) -> bool:
@@ -91,12 +99,15 @@ class Hinges:
     def along(self, ties: Provision, series: list[Series]) -> list[Check]:
         rules, code, checks = self.rules, self.verifier.code, []
         for web, V, Av in zip(self.webs, self.shears, ties.Av, strict=True):
-            bare = rules.special & (web.sigma < rules.slight_load * web.fc)
-            capacity = np.where(bare, ties_alone(code, web, Av), code.shear_capacity(web, Av))
+            bare: Array = rules.special & (web.sigma < rules.slight_load * web.fc)
+            full: Array = code.shear_capacity(web, Av)
+            capacity = np.where(bare, ties_alone(code, web, Av), full)
             sheet = Sheet()
-            formula = "(Mpr,top + Mpr,foot)/lu" if rules.special else "(Mn,top + Mn,foot)/lu, at most V with 2 E"
+            formula = "ΣMpr/lu" if rules.special else "ΣMn/lu, at most V with 2 E"
             sheet.step("Ve", formula, V, "N", clause := rules.clause("column shear"))
-            least = float(np.min(capacity))
+            index = worst(-capacity)
+            least, is_bare = float(capacity[index]), np.broadcast_to(bare, capacity.shape)[index]
+            record_hinge(code, one_of(web, capacity.shape, index), Av, is_bare, sheet)
             checks.append(strength("shear from hinges", clause, V, least, "N", self.place, "", sheet.steps))
         limit = float(min(code.stirrup_spacing_limit(web, 0.0).min() for web in self.webs))
         checks.append(rule("hoop spacing", rules.clause("column hoops"), ties.spacing, limit + 1e-6, "m", self.place))
