@@ -104,6 +104,11 @@ class Demand:
             moved[shapely.dwithin(spots, post.area.convex_hull, TOUCH)] = post.centre
         return moved
 
+    def under_straps(self, axis: int, at: Array) -> Array:
+        """The cuts at which a strap's top bars still carry its hogging."""
+        ends = np.array([end[axis] for end, way in self.block.straps if abs(way[axis]) > 0.9])
+        return np.asarray((np.abs(at[:, None] - ends) < HANDING_OVER).any(axis=1))
+
     def inside(self, area: shapely.Geometry) -> Array:
         return np.flatnonzero(shapely.dwithin(shapely.points(self.loads.points), area, 1e-3))
 

@@ -39,7 +39,8 @@ class Bending:
         self.at = at = demand.stations(strip, (strip.faces + np.array([-1, 1]) * self.d).ravel())
         self.checked = strip.clear(at, -strip.insets)
         sagging, hogging, self.V = demand.forces(strip, at)
-        self.M = {-1: sagging * self.checked, 1: hogging * self.checked}
+        self.faced = {-1: self.checked, 1: self.checked & ~demand.under_straps(strip.axis, at)}
+        self.M = {-1: sagging * self.faced[-1], 1: hogging * self.faced[1]}
         self.heights, self.widths = (
             np.array([z for z, _ in block.tiers])[:, None],
             block.widths(strip.axis, at, strip.width),
@@ -88,7 +89,7 @@ class Bending:
     def _flexure(self, sign: int, band: tuple[float, float], share: float, topic: str) -> Check:
         code, material, sheet = self.code, self.block.material, Sheet()
         given, M = self.steel.on(WAYS[self.strip.axis], sign, self.at, band), np.maximum(self.M[sign].max(axis=0), 0)
-        carried = share * shifted(self.at, M, code.moment_shift(self.d, False)) * self.checked
+        carried = share * shifted(self.at, M, code.moment_shift(self.d, False)) * self.faced[sign]
         widths = np.maximum(self.block.widths(self.strip.axis, self.at, band), 1e-3)
         d = np.maximum(self.heights - given.level, 0.01)
         section = BentSection(widths, self.heights, d, 0.005, material.fc, material.fy)

@@ -11,7 +11,6 @@ from design.concrete.wall.bars import Drawing
 from design.concrete.wall.demands import Demands
 from design.concrete.wall.layout import Layout
 from design.concrete.wall.panel import HORIZONTAL, VERTICAL, panels_of
-from design.concrete.wall.tanks import tank_checks
 from design.concrete.wall.verify import WallVerifier
 from design.model.checks import overall
 from ifc_bridge import designing
@@ -268,16 +267,14 @@ def test_bars_that_work_as_stirrups_are_not_counted_again_for_bending(squat):
 
 
 @pytest.mark.parametrize(("weight", "status"), [(10, "pass"), (60, "not-checked")])
-def test_a_tanks_corner_passes_only_while_its_diagonal_is_whole(tmp_path, weight, status):
+def test_a_tanks_corner_without_ties_passes_only_while_its_diagonal_is_whole(tmp_path, weight, status):
     building = Building()
     building.slab("TF", rectangle(-0.1, -0.1, 3.1, 3.1), 0, 0.3)
     ring(building, "T", 3, 3, 0, 2.5, 0.2)
     water = table("tank", "IfcElement", level="2.5 m", unit_weight=f"{weight} kN/m3")
-    quake = '[earthquake]\ncode = "cirsoc-103-13"\nzone = 2\nsoil = "SD"\nR = 5\n' * (weight == 10)
-    job = job_of(tmp_path, building, water + quake)
-    checks = WallVerifier(demands_of(job), Drawing(Layout(demands_of(job).panel)).bars).checks(0)
-    assert overall(check for check in checks if check.name == "opening corner") == status
-    assert ("sloshing" in wanting(tank_checks(job, job.tanks[0], walls_of(job)))) == bool(quake)
+    demands = demands_of(job_of(tmp_path, building, water))
+    knees = WallVerifier(demands, Drawing(Layout(demands.panel)).bars).knees
+    assert overall(finding.check for own in knees for finding in own.findings([])) == status
 
 
 def test_a_tanks_shear_is_that_at_the_face_of_its_floor(tmp_path):

@@ -1,0 +1,60 @@
+"""Members of 13 to 15 cm, as flats in Montevideo have them."""
+
+import numpy as np
+from pytest import approx
+
+import ifc_bridge
+from design.concrete.column.stability import column_demand
+from design.concrete.slab.integrity import NAME as THROUGH
+from ifc_bridge.designing import job_of
+from sample_models.authoring import Building, rectangle
+from sample_models.exporting import guid_of
+from tests.design.concrete.slab.slab_models import FIRST_ORDER, dead, failing, slabs_of, stair, worst
+from tests.design.foundations.grounds import GIVEN, on_piles, pushed
+from tests.helpers import load, saved, solved
+
+SLAB = guid_of("L1")
+
+
+def test_edge_beams_too_thin_for_torsion_shed_it_and_keep_their_cover(tmp_path):
+    building = Building()
+    for number, y in enumerate((0, 4)):
+        for x in (0, 4.5):
+            building.column(f"C{number}{x}", x, y, 0, 3.4, 0.8, 0.13)
+        building.beam(f"V{number}", (0.4, y), (4.1, y), 3.4, 0.13, 0.55)
+    building.column("C", 2.25, 2, 0, 2.85, 0.3, 0.3)
+    building.slab("L1", rectangle(-0.4, 0.065, 4.9, 3.935), 3, 0.15)
+    results = ifc_bridge.design(saved(tmp_path, building, dead(6)), code="ehe-08", outputs="json")
+    assert [(own.status, own.reason) for own in results.elements if own.role == "beam"] == [("pass", None)] * 2
+
+
+def test_two_bars_pass_along_a_blade_column_wherever_the_mat_lies(tmp_path):
+    for shift in (0.0, 0.05, 0.1):
+        building = Building()
+        building.column("C1", 0, shift, 0, 2.85, 1.0, 0.13)
+        building.slab("L1", rectangle(-1.6, -1.2, 1.6, 1.2), 3, 0.15)
+        checks = slabs_of(tmp_path, building, dead(1), "ehe-08")[1][SLAB].checks
+        assert worst(checks, THROUGH).status == worst(checks, "clear spacing").status == "pass"
+
+
+def test_a_balconys_top_bars_turn_down_into_a_thin_wall(tmp_path):
+    building = Building()
+    building.wall("M1", (0, 0), (2, 0), 0, 2.85, 0.15)
+    building.slab("L1", rectangle(0, -0.075, 2, 1.0), 3, 0.15)
+    outcome = slabs_of(tmp_path, building, dead(2), "ehe-08")[1][SLAB]
+    assert not failing(outcome.checks)
+    assert max(np.ptp(bars.corners[:, 2]) for bars in outcome.bars) > 0.2
+
+
+def test_a_wall_that_stands_clear_of_a_flight_anchors_none_of_its_bars(tmp_path):
+    building = stair()
+    building.wall("M3", (1.3, 1.375), (3.3, 1.375), 0, 3.2, 0.15)
+    outcomes = slabs_of(tmp_path, building, FIRST_ORDER + load("IfcStairFlight", area="3 kN/m2"))[1]
+    assert not any(failing(outcome.checks) for outcome in outcomes.values())
+
+
+def test_a_columns_length_starts_at_the_top_of_its_cap(tmp_path):
+    building = on_piles([(-0.6, 0), (0.6, 0)], rectangle(-1.05, -0.45, 1.05, 0.45))
+    run = solved(tmp_path, building, GIVEN + pushed(300))
+    demand = column_demand(job_of(run, run.findings.ultimate_for()), run.structure.members[guid_of("C")])
+    assert [bow.column.L for bow in demand.bows.values()] == approx([1.5, 1.5], abs=0.01)
