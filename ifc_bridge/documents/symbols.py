@@ -8,11 +8,12 @@ _GREEK_NAME = re.compile(rf"(?:^|(?<=_)|(?<=^[A-Z]))({'|'.join(GREEK)})(?![a-z])
 _LETTER = "A-Za-zÀ-ÖØ-öø-ÿΑ-ΡΤ-Ωα-ορ-ω"  # without Σ and π, which are no symbols
 SYMBOL = rf"[{_LETTER}](?:[{_LETTER}0-9_']|,(?=[a-z]))*"
 # Symbols in lower case that could be taken for words. Those of two letters are subscripted unless listed as words.
-_LOWER_CASE = re.compile(r"f(c[dkv]|ct[dmk]?|ce|y[cdkpt]d?|pu)(,d)?|[a-z]\d+[a-z]?|[a-z]'[a-z]{1,2}|[a-z]{2}")
+_LOWER_CASE = re.compile(r"f(c[dkv]|ct[dmk]?|ce|s[c2]|y[cdkpt]d?|pu)|pcp|rts|[a-z]\d+[a-z]?|[a-z]'[a-z]{1,2}|[a-z]{2}")
 _SHORT_WORDS = (
     "an as at be by if in is it no of on or so to up al de el en es la le lo ni se si su un ya mm cm kg kN ln"
 )
-_WHOLE = {*_SHORT_WORDS.split(), "Pa", "kPa", "daN", "Sin", "Con", "Por", "Del", "The", "Wood"}
+_WHOLE = {*_SHORT_WORDS.split(), "Pa", "kPa", "daN", "Sin", "Con", "Por", "Del", "The", "Wood", "Park"}
+_WHOLE |= {"A307", "A325", "A490", "F3", "F6", "F7"}  # grades of bolts, and clauses
 
 
 def key(symbol: str) -> str:

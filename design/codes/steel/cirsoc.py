@@ -79,18 +79,19 @@ def _lateral(m: Bent, Mp: Term, Mr: Term, FL: float) -> Term:
     bar, p, on_top, Lb = m.bar, m.bar.p, m.bar.loaded_on_top, m.unbraced()
     bar.record(m.sheet, "G A Iy ry J Cw")
     X1 = m.note("X1", "(π/Sx) √(E G J A/2)", math.pi / p.Sx * math.sqrt(bar.E * bar.G * p.J * p.A / 2), "Pa").value
-    X2 = m.note("X2", "4 (Cw/Iy) (Sx/(G J))²", 4 * p.Cw / p.Iy * (p.Sx / (bar.G * p.J)) ** 2, "1/Pa2").value
+    # X2 is recorded times F_L², which leaves it without a unit.
+    X2 = m.note("k_X", "4 (Cw/Iy) (Sx F_L/(G J))²", 4 * p.Cw / p.Iy * (p.Sx * FL / (bar.G * p.J)) ** 2).value / FL**2
     factor = 1.59 if on_top else 1.76
     Lp = m.note("Lp", f"{factor} ry √(E/fy)", factor * p.ry * bar.root, "m")
     longest = p.ry * X1 / FL * (1.28 if on_top else math.sqrt(1 + math.sqrt(1 + X2 * FL**2)))
-    formula = "1.28 ry X1/F_L" if on_top else "(ry X1/F_L) √(1 + √(1 + X2 F_L²))"
+    formula = "1.28 ry X1/F_L" if on_top else "(ry X1/F_L) √(1 + √(1 + k_X))"
     Lr = m.note("Lr", formula + " ≥ 1.01 Lp" * bool(longest < 1.01 * Lp.value), max(longest, 1.01 * Lp.value), "m")
     if Lb.value <= max(Lp.value, longest):
         return between(Lb, Lp, Lr, Mp, Mr)
     moment = p.Sx * X1 * p.ry / m.Lb
     if on_top:
         return Term(1.28 * moment, "1.28 Sx X1 ry/Lb")
-    return Term(moment * math.sqrt(2 + X2 * (X1 * p.ry / m.Lb) ** 2), "(Sx X1 ry/Lb) √(2 + X2 (X1 ry/Lb)²)")
+    return Term(moment * math.sqrt(2 + X2 * (X1 * p.ry / m.Lb) ** 2), "(Sx X1 ry/Lb) √(2 + k_X (X1 ry/(F_L Lb))²)")
 
 
 @dataclass(frozen=True)
