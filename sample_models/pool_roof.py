@@ -128,7 +128,7 @@ def stand(hall: Building, ys: tuple[float, ...]) -> None:
     for number, (y0, y1) in enumerate(pairwise(ys), 2):
         hall.beam(f"Viga de frente {number}", (STUB, y0 + 0.2), (STUB, y1 - 0.2), lowest, 0.3, 0.4, **level)
         x = 0.25 - RIB / 2
-        hall.beam(f"Viga de respaldo {number}", (x, y0 + 0.2), (x, y1 - 0.2), seats[0][1] + RISE, RIB, RISE, **level)
+        hall.beam(f"Viga de respaldo {number}", (x, y0 + 0.2), (x, y1 - 0.2), seats[0][1] + TREAD, RIB, RISE, **level)
     y0, y1 = ys[0] - 0.125, ys[-1] + 0.125
     for row, (x, z) in enumerate(seats):
         if row:
