@@ -17,7 +17,7 @@ from ifc_bridge.documents.drawings.scene import Scene
 from ifc_bridge.documents.drawings.sheets import Chapter, Paper, Sheet
 from ifc_bridge.documents.drawings.site import Site
 from ifc_bridge.documents.drawings.slabs import slabs
-from ifc_bridge.documents.drawings.steel import Steelwork
+from ifc_bridge.documents.drawings.steel import steel
 from ifc_bridge.documents.drawings.svg import pdf_of, svg_of
 from ifc_bridge.documents.drawings.walls import walls
 
@@ -56,7 +56,7 @@ def _chapters(site: Site) -> list[Chapter]:
         chapter(say("beams", "vigas"), say.role("beam", True), beams(site)),
         chapter(say("slabs", "losas"), say.role("slab", True), slabs(site, "slab")),
         chapter(say("stairs", "escaleras"), say.role("stair", True), blocks(site, lambda piece: piece.role == "stair")),
-        chapter(say("steel", "acero"), say("Steelwork", "Estructura de acero"), Steelwork(site).details()),
+        chapter(say("steel", "acero"), say("Steelwork", "Estructura de acero"), steel(site)),
         chapter(say("other", "otros"), say("Other elements", "Otros elementos"), blocks(site, lambda piece: True)),
     ]
 

@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 import shapely
 
+from design.model.structure import Plate
 from design.model.units import Array
-from ifc_bridge.documents.drawings.cuts import draw_bent, draw_out, draw_section, lying
-from ifc_bridge.documents.drawings.details import Detail, bars_of, grouped, tags, times
+from ifc_bridge.documents.drawings.cuts import draw_bent, draw_others, draw_out, draw_section, lying
+from ifc_bridge.documents.drawings.details import Detail, bars_of, grouped, named, tags, times
 from ifc_bridge.documents.drawings.faces import draw_face
 from ifc_bridge.documents.drawings.layers import Layer
 from ifc_bridge.documents.drawings.outlines import creases, size_of
@@ -37,12 +38,12 @@ def blocks(site: Site, is_wanted: Callable[[Piece], bool]) -> Iterator[Detail]:
     for group in groups:
         piece, plan = group[0], _plan_of(group[0])
         extent = np.ptp(plan.local(piece.points), axis=0)
-        is_small = extent[:2].max() < (1.9 if piece.role == "footing" and len(groups) > 4 else 4.8)
+        is_small = extent[:2].max() < (1.9 if piece.role == "footing" and len(groups) > 4 else 6)
         scale = scale_for([extent[:2].max(), extent[1:].max()], site.room - 90, 25 if is_small else 50)
-        planes = _planes(piece, plan)
-        views = [_plan(site, piece, plan, scale, *layer, planes) for layer in _layers(site, piece)]
-        views += [_section(site, piece, plane, scale, name) for name, plane in planes.items()]
-        title = f"{_kind(site, piece)} {tags(group)} {size_of(scene, piece)}{times(len(group))}"
+        planes, is_flight = _planes(site, piece, plan), bool(_flights(piece))
+        views = [_plan(site, piece, plan, max(scale, 50 * is_flight), *layer, planes) for layer in _layers(site, piece)]
+        views += [view for name, plane in planes.items() for view in _section(site, piece, plane, scale, name)]
+        title = f"{named(_kind(site, piece), group)}: {size_of(scene, piece)}{times(len(group))}"
         yield Detail(title, views, group, bars_of(group), listing(site, group))
 
 
@@ -85,18 +86,23 @@ def _around(site: Site, piece: Piece) -> frozenset[bytes]:
     return frozenset(fingerprint(plan.local(other.vertices)[:, :2]) for other in others)
 
 
-def _planes(piece: Piece, plan: Frame) -> dict[str, Frame]:
-    """Along each flight of a stair. Else both ways, through the upright bars if there are any."""
-    flights = [plate for plate in piece.plates if 0.3 < abs(plate.axes[2, 2]) < 0.995][:4]
+def _flights(piece: Piece) -> list[Plate]:
+    return [plate for plate in piece.plates if 0.3 < abs(plate.axes[2, 2]) < 0.995 and piece.role != "footing"][:4]
+
+
+def _planes(site: Site, piece: Piece, plan: Frame) -> dict[str, Frame]:
+    """Along each flight of a stair. Else both ways, through the most central column, or pile."""
     planes = []
-    for plate in flights:
+    for plate in _flights(piece):
         middle = piece.turn @ plate.prism.world(shapely.get_coordinates(plate.outline.centroid)[0])
         planes.append(Frame.of(middle, forwards(piece.turn @ plate.axes[2] * [1, 1, 0])))
     if not planes:
-        upright = [bars.longest[:, 0] for bars in piece.bars if _is_upright(bars)]
-        feet = plan.local(np.vstack(upright))[:, :2] if upright else np.zeros((1, 2))
-        first = feet[np.linalg.norm(feet - feet[0], axis=1) < 1.0]
-        middle = plan.world(bounds(first).mean(axis=0) + 0.003)
+        others = [own for own in _neighbours(site, piece) if own.role != "wall" and piece.role == "footing"]
+        spots = sorted(
+            ((own.role == "pile", plan.local(own.box.mean(axis=0))[:2].round(3)) for own in others),
+            key=lambda own: (own[0], float(np.hypot(*own[1])), *own[1]),
+        )
+        middle = plan.world((spots[0][1] if spots else np.zeros(2)) + 0.003)
         planes = [Frame.of(middle, right) for right in plan.axes[:2]]
     return dict(zip("ABCD", planes, strict=False))
 
@@ -111,7 +117,7 @@ def _layers(site: Site, piece: Piece) -> list[tuple[str, list[Bars]]]:
     rest = [bars for bars in piece.bars if bars not in top]
     if not top or not rest:
         return [(say("Plan", "Planta"), piece.bars)]
-    return [(say("Bottom steel", "Armadura inferior"), rest), (say("Top steel", "Armadura superior"), top)]
+    return [(say("Bottom and other bars", "Inferior y otras"), rest), (say("Top bars", "Armadura superior"), top)]
 
 
 def _plan(
@@ -135,11 +141,12 @@ def _plan(
         for index in (0, 1):
             own = box_of(shape)[:, index]
             stops[index] += [own.mean()] if is_pile else [at for at in own if box[0, index] < at < box[1, index]]
-    draw_face(view, sets, worded=not all(set(bars.own.label.split()) & {"bottom", "top"} for bars in sets[:1]))
+    clear = [[*stops[index], box[:, index].mean()] for index in (0, 1)]
+    draw_face(view, sets, worded=piece.role not in ("footing", "stair"), axes=clear)
     for index, edge, sign in ((0, box[0, 1], -1), (1, box[1, 0], 1)):
         if stops[index]:
-            view.chain(index, [*box[:, index], *stops[index]], edge, 8 * sign)
-        view.chain(index, box[:, index], edge, (14 if stops[index] else 8) * sign)
+            view.chain(index, [*box[:, index], *stops[index]], edge, 11 * sign)
+        view.chain(index, box[:, index], edge, (17 if stops[index] else 11) * sign)
     for letter, plane in cuts.items():
         mark_cut(view, letter, plane, box)
     return view.titled(name)
@@ -157,38 +164,59 @@ def mark_cut(view: View, name: str, plane: Frame, box: Array) -> None:
         view.label(Layer.TITLE, name, end + 3 * out, [end + 2 * out + side, end + 2 * out - side], height=NORMAL)
 
 
-def _section(site: Site, piece: Piece, plane: Frame, scale: int, name: str) -> View:
-    scene, points = site.scene, plane.local(piece.points)
+def _section(site: Site, piece: Piece, plane: Frame, scale: int, name: str) -> Iterator[View]:
+    """The bars of a flight are drawn out in a view of their own, as they take much room."""
+    scene, points, is_flight = site.scene, plane.local(piece.points), bool(_flights(piece))
     own = plane.cut(piece.solid)
     box = box_of(own) if polygons(own) else bounds(points[:, :2])
-    window = widened(bounds(points[:, :2]), [0.15, 0.3])
-    view = View(scene, plane, scale, window)
+    view = View(scene, plane, scale, window := widened(bounds(points[:, :2]), [0.15, 0.3]))
     view.cut()
     if piece.role == "footing":
         view.avoid(widened(box * view.k, 1))
-    reach = float(np.abs(points[:, 2]).max()) if len(piece.plates) < 2 else 0.5
-    sets = pooled(piece.bars)
-    draw_section(view, sets, reach, counts=False)
-    corners = shapely.get_coordinates(own)
-    heights = distinct(corners[:, 1]) if 0 < len(corners) < 14 else box[:, 1]
-    view.chain(1, heights if piece.role == "footing" else box[:, 1], window[1, 0], 4)
-    if piece.role != "footing":
-        view.chain(0, box[:, 0], box[1, 1], 0.3 * view.k + 4)
-    for z in box[:, 1]:
+    else:
+        draw_others(view, piece.bars, ("slab", "stair"))
+    reach = float(np.abs(points[:, 2]).max()) if len(_flights(piece)) < 2 else 0.5
+    upright = [bars for bars in pooled(piece.bars) if _is_upright(bars)]
+    rest = [bars for bars in piece.bars if not _is_upright(bars)]
+    draw_section(view, upright, 0.3, counts=False)
+    draw_section(view, rest, reach, counts=False)
+    _measure(view, piece, own, box, window)
+    out = [
+        (bars, view.flat(bars.corners[_fullest(view, bars, seen)]), len(bars.lines))
+        for bars in pooled(rest, by_label=True)
+        if bars.is_main and len(seen := lying(plane, bars, reach))
+    ]
+    beside = window[1, 0] + 13 / view.k
+    for bars in upright[:3] if name == "A" else ():
+        corners = view.flat(bars.corners[_fullest(view, bars, np.arange(len(bars.lines)))])
+        text = called(scene, bars.own.mark, len(bars.lines), length=True)
+        draw_bent(view, bars, corners + np.array([beside - corners[:, 0].min(), 0]), text)
+        beside += np.ptp(corners[:, 0]) + 10 / view.k
+    apart = View(scene, plane, max(scale, 50)) if is_flight else view
+    draw_out(apart, sorted(out, key=lambda own: -round(own[1][:, 1].mean(), 3))[:MOST_DRAWN_OUT])
+    yield view.titled(f"{scene.say('Section', 'Corte')} {name}-{name}")
+    if is_flight and out:
+        yield apart.titled(scene.say(f"Bars of {name}-{name}", f"Despiece de {name}-{name}"))
+
+
+def _measure(view: View, piece: Piece, cut: shapely.Geometry, box: Array, window: Array) -> None:
+    """A stair goes from one floor to another, and has steps."""
+    corners, heights = shapely.get_coordinates(cut), list(box[:, 1])
+    if piece.role == "footing":
+        view.chain(1, distinct(corners[:, 1]) if 0 < len(corners) < 14 else heights, window[1, 0], 4)
+    else:
+        legs = np.diff(corners, axis=0)
+        risers = np.abs(legs[(np.abs(legs[:, 0]) < 0.03) & (np.abs(np.abs(legs[:, 1]) - 0.17) < 0.06), 1])
+        treads = np.abs(legs[(np.abs(legs[:, 1]) < 0.003) & (np.abs(np.abs(legs[:, 0]) - 0.29) < 0.09), 0])
+        if len(treads) > 2 and len(risers) > 2:
+            rise, going = (view.scene.cm(float(np.median(own))) for own in (risers, treads))
+            view.notes.append(view.say(f"Riser {rise}, going {going}.", f"Contrahuella {rise}, huella {going}."))
+        floors = [own.box[1, 2] - view.plane.origin[2] for own in view.shown if own.role == "slab" and own is not piece]
+        heights = distinct(floors) if _flights(piece) and len(distinct(floors)) > 1 else heights
+        view.chain(1, heights, window[1, 0], 4)
+        view.chain(0, box[:, 0], window[1, 1], 4)
+    for z in heights:
         view.spot_level(np.array([window[0, 0] - 2 / view.k, z]), -1)
-    out, beside = [], window[1, 0] + 13 / view.k
-    for bars in (own for own in pooled(piece.bars, by_label=True) if own.is_main):
-        if not len(seen := lying(plane, bars, reach)):
-            continue
-        corners = view.flat(bars.corners[_fullest(view, bars, seen)])
-        if not _is_upright(bars):
-            out.append((bars, corners, len(bars.lines)))
-        elif name == "A" and beside < window[1, 0] + 60 / view.k:
-            text = called(scene, bars.own.mark, len(bars.lines), length=True)
-            draw_bent(view, bars, corners + np.array([beside - corners[:, 0].min(), 0]), text)
-            beside += np.ptp(corners[:, 0]) + 10 / view.k
-    draw_out(view, sorted(out, key=lambda own: -round(own[1][:, 1].mean(), 3))[:MOST_DRAWN_OUT])
-    return view.titled(f"{scene.say('Section', 'Corte')} {name}-{name}")
 
 
 def _fullest(view: View, bars: Bars, among: Array) -> int:

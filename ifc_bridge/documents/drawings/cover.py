@@ -76,7 +76,8 @@ def _said(site: Site) -> Iterator[str]:
             f"Tensión admisible del suelo: {pressure}. Debe confirmarse en obra.",
         )
     if project.piles.allowable:
-        yield f"{say('Allowable load of a pile', 'Carga admisible por pilote')}: {say.quantity(project.piles.allowable, 'N')}."
+        load = say.quantity(project.piles.allowable, "N")
+        yield say(f"Allowable load of a pile: {load}.", f"Carga admisible por pilote: {load}.")
     if scene.dossier.sets:
         yield say(
             "(12) 8Ø10/15 L=240 means mark 12: 8 bars of 10 mm, 15 cm apart and 240 cm long. The number governs: "

@@ -89,7 +89,7 @@ class Detail:
 def warning(scene: Scene, pieces: Iterable[Piece]) -> str:
     """Empty where all pass."""
     by_status = grouped((piece for piece in pieces if piece.is_flagged), lambda piece: piece.item.result.status)
-    lists = [f"{scene.say.status(own[0].item.result.status)}: {tags(own)}" for own in by_status]
+    lists = [f"{scene.say.status(own[0].item.result.status)} ({len(set(own))}): {tags(own)}" for own in by_status]
     return f"{scene.say('NOT FOR CONSTRUCTION', 'NO APTO PARA CONSTRUIR')}. {'; '.join(lists)}" if lists else ""
 
 
@@ -158,3 +158,8 @@ def _height(row: Sequence[Canvas]) -> float:
 
 def _views_in(canvas: Canvas) -> list[View]:
     return [canvas] if isinstance(canvas, View) else [view for part, *_ in canvas.parts for view in _views_in(part)]
+
+
+def named(kind: str, pieces: Sequence[Piece]) -> str:
+    """Their tags, after their kind unless the tags are words themselves."""
+    return tags(pieces) if re.match(r"[^\W\d]{4}", pieces[0].tag) else f"{kind} {tags(pieces)}"

@@ -10,13 +10,12 @@ import shapely
 from design.model.units import Array
 from ifc_bridge.documents.drawings.details import grouped, ranges
 from ifc_bridge.documents.drawings.layers import Layer
-from ifc_bridge.documents.drawings.runs import called, evenly, layered, stations_of
+from ifc_bridge.documents.drawings.runs import called, layered, loosely, stations_of
 from ifc_bridge.documents.drawings.scene import Bars, polygons, pooled
 from ifc_bridge.documents.drawings.shapes import bounds, direction, readable
 from ifc_bridge.documents.drawings.tables import tally, whole_cm
 from ifc_bridge.documents.drawings.view import View
 
-PLAY = 0.45  # bars step aside for others, and are still one run
 FEWEST_IN_FAN = 5
 Axes = Sequence[Sequence[float]]
 
@@ -85,7 +84,7 @@ def _runs_of(view: View, bars: Bars) -> list[Run]:
         at = starts @ [-s, c]
         for row in stations_of(spans.mean(axis=1), 0.06):
             stations = [row[own] for own in stations_of(at[row], _bundle(at[row]))]
-            for part in evenly(np.array([at[own].mean() for own in stations]), PLAY):
+            for part in loosely(np.array([at[own].mean() for own in stations])):
                 inside = np.concatenate(stations[part])
                 runs.append(Run([(bars, int(i)) for i in chosen[inside]], angle, spans[inside], at[inside]))
     return runs
@@ -110,9 +109,10 @@ def _with_fans(runs: list[Run]) -> list[Run]:
 
 
 def _goes_on(fan: list[Run], run: Run) -> bool:
-    """Each is longer than the one before, or each is shorter, so that their order is plain."""
+    """They grow, shrink or shift steadily, so that their order is plain."""
     gap, (first, last, new) = run.at[0] - fan[-1].at[0], (own.bars[0][0].shape.length for own in (fan[0], fan[-1], run))
-    is_steady = (last - first) * (new - last) >= -1e-6 and new != last
+    shifts = np.diff([own.spans[0].mean() for own in (fan[0], fan[-1], run)])
+    is_steady = (last - first) * (new - last) >= -1e-6 and (new != last or shifts.prod() >= 0)
     return bool(0.02 < gap < 0.48 and is_steady and np.abs(run.spans[0] - fan[-1].spans[0]).max() < 4 * gap + 0.1)
 
 
@@ -152,13 +152,8 @@ def _draw(view: View, run: Run, drawn: list[tuple[float, float, float, float]], 
                 view.line(Layer.RANGE, (tip * view.k + np.array([[-0.5, barb], [0, 0], [0.5, barb]])) @ axes)
         if view.sees(knot := np.array([station, at]) @ axes):
             view.circle(Layer.RANGE, knot * view.k, 0.55)
-    if (
-        "added" in bars.own.label
-        and run.angle in (0, 90)
-        and not run.is_fan
-        and high > low
-        and len(stops := grid[run.angle == 90])
-    ):
+    is_loose = "added" in bars.own.label and len(bars.shape.corners) == 2 and not run.is_fan and high > low
+    if is_loose and run.angle in (0, 90) and len(stops := grid[run.angle == 90]):
         # Such a bar ends on nothing, and is set out from the nearest axis.
         tip, stop = min(product((start, end), stops), key=lambda pair: round(abs(pair[0] - pair[1]), 3))
         view.chain(int(run.angle == 90), [tip, stop], -at if run.angle else at, 2.0 if run.angle else -2.0)

@@ -50,7 +50,7 @@ class Grid:
         return sorted(float(a.point[index]) for a in self.axes if a.fixes == index and low <= a.point[index] <= high)
 
     def nearest(self, index: int, value: float) -> float | None:
-        return min(self.stops(index), key=lambda stop: abs(stop - value), default=None)
+        return min(self.stops(index), key=lambda stop: round(abs(stop - value), 3), default=None)
 
     def through(self, *points: Array, reach: float = 0.6) -> list[str]:
         """The names of the nearest axis of each direction that passes by all the points."""

@@ -13,6 +13,7 @@ from ifc_bridge.documents.drawings.scene import Frame, Piece, Scene, merged
 from ifc_bridge.documents.language import plain
 
 ONE_FLOOR = 1.2  # tops that differ by less are drawn on one plan
+LARGEST_LANDING = 10.0  # m²
 UPRIGHT = ("column", "wall")
 
 
@@ -27,6 +28,10 @@ class Level:
     def having(self, *roles: str) -> list[Piece]:
         return [piece for piece in self.pieces if piece.role in roles]
 
+    @property
+    def area(self) -> float:
+        return float(sum(piece.plan.area for piece in self.having("slab")))
+
     @cached_property
     def held(self) -> shapely.Geometry:
         return merged(self.supports.values())
@@ -34,30 +39,35 @@ class Level:
 
 def levels_of(scene: Scene) -> list[Level]:
     """From the lowest up. Every piece that is not of steel is on one at least."""
-    upright = [piece for piece in scene.concrete if piece.role in UPRIGHT]
+    upright = [piece for piece in scene.pieces if piece.role in UPRIGHT]
     base = [piece for piece in scene.concrete if piece.role in FOUNDATIONS]
     base += [piece for piece in scene.concrete if piece.role == "beam" and _is_founded(scene, piece)]
     placed = {*upright, *base}
     levels = _floors([piece for piece in scene.concrete if piece not in placed])
     for level in levels:
-        below = max((other.z for other in levels if other.z < level.z - 0.1), default=-np.inf)
-        soffits = [piece.box[0, 2] - 0.05 for piece in level.having("slab", "beam")]
-        reach = max(min([level.z - ONE_FLOOR, *soffits]), below + 0.1)
-        own = [piece for piece in upright if piece.box[0, 2] < level.z - 0.35 and piece.box[1, 2] > reach]
-        level.supports = {piece: _cut(piece, level.z - 0.3) for piece in own}
+        own = set(level.pieces)
+        under = (piece for piece in upright if piece.box[0, 2] < level.z - 0.35)
+        touching = (piece for piece in under if any(o in own and o.role != "stair" for o in scene.near(piece.box, 0.1)))
+        level.supports = {piece: _cut(piece, level.z - 0.3) for piece in touching}
     lowest = min((piece.box[0, 2] for piece in upright), default=0.0)
     feet = [piece for piece in upright if _stands(scene, piece, base) or piece.box[0, 2] < lowest + 0.3]
     if base or feet:
         z = max((piece.box[1, 2] for piece in base if piece.role != "beam"), default=lowest)
         levels.insert(0, Level(z, base, {piece: _cut(piece, piece.box[0, 2] + 0.3) for piece in feet}, True))
     for piece in upright:
-        if not any(piece in level.supports for level in levels):
+        if not piece.is_steel and not any(piece in level.supports for level in levels):
             nearest = min(levels, key=lambda level: abs(level.z - piece.box[1, 2]))
             nearest.supports[piece] = _cut(piece, nearest.z)
     for level in levels:
         storeys = [plain(name) for name, z in scene.dossier.storeys.items() if abs(z - level.z) < 0.2 and name]
         level.name = " ".join([scene.level(level.z), *storeys[:1]])
     return levels
+
+
+def main_floors(levels: Sequence[Level]) -> list[float]:
+    """The heights of all but the foundations and the landings."""
+    floors = [level for level in levels if not level.is_foundation]
+    return [level.z for level in floors if level.having("beam") or level.area > LARGEST_LANDING]
 
 
 def _floors(pieces: Sequence[Piece]) -> list[Level]:

@@ -45,7 +45,7 @@ def cross_section(scene: Scene, plane: Frame, piece: Piece, member: Member, sets
     view = View(
         scene,
         plane,
-        scale_for(box[1] - box[0], (90, 90), 10 if is_crowded else 20),
+        scale_for(box[1] - box[0], (90, 90), 10 if is_crowded else 25 if is_beam and np.ptp(box[:, 1]) > 0.51 else 20),
         widened(box, 0.12 if is_beam else 0.0),
     )
     if is_beam:

@@ -8,7 +8,7 @@ import shapely
 from design.model.units import Array
 from ifc_bridge.documents.drawings.details import Detail, following, grouped, times
 from ifc_bridge.documents.drawings.layers import Layer
-from ifc_bridge.documents.drawings.levels import Level
+from ifc_bridge.documents.drawings.levels import Level, main_floors
 from ifc_bridge.documents.drawings.outlines import draw_floor, extent_of, openings_of, size_of
 from ifc_bridge.documents.drawings.scene import Frame, Piece, X, Y, fingerprint, merged, polygons
 from ifc_bridge.documents.drawings.shapes import NORMAL, bounds
@@ -109,21 +109,29 @@ def _plans(site: Site, level: Level) -> Iterator[View]:
 
 
 def _edges(site: Site, view: View, level: Level, box: Array) -> None:
-    """Chains below and on the right: the edges of the slabs and the faces of the beams, tied to the grid."""
+    """Chains below and on the right: edges of slabs and faces of beams and walls, tied to the grid; and the piles."""
     outline = view.clipped(merged(piece.plan for piece in level.having("slab", "raft", "beam")))
-    beams = view.clipped(merged(piece.plan for piece in level.having("beam")))
-    rings = [*(part.exterior for part in polygons(outline)), *shapely.get_rings(polygons(beams))]
+    walls = (cut for piece, cut in level.supports.items() if piece.role == "wall")
+    faces = view.clipped(merged([*(piece.plan for piece in level.having("beam")), *walls]))
+    rings = [*(part.exterior for part in polygons(outline)), *shapely.get_rings(polygons(faces))]
     legs = np.vstack(
         [np.zeros((0, 2, 2)), *(np.stack([p[:-1], p[1:]], 1) for p in map(shapely.get_coordinates, rings))]
     )
     sizes = np.abs(legs[:, 1] - legs[:, 0])
+    piles = [middle for own in level.having("pile") if view.sees(middle := own.box[:, :2].mean(axis=0))]
     for index, edge, sign in ((0, box[0, 1], -1), (1, box[1, 0], 1)):
-        stops = distinct(legs[(sizes[:, index] < 0.003) & (sizes[:, 1 - index] > 0.5), 0, index], 0.03)
-        if len(stops) > 1:
-            tie = site.grid.nearest(index, stops[0])
-            view.chain(index, [*stops, *([tie] if tie is not None and abs(tie - stops[0]) < 3 else [])], edge, 9 * sign)
-        if len(stops) != 2:
-            view.chain(index, box_of(outline)[:, index] if stops else box[:, index], edge, 16 * sign)
+        sides = distinct(legs[(sizes[:, index] < 0.003) & (sizes[:, 1 - index] > 0.5), 0, index], 0.03)
+        chains = [_tied(site, index, own) for own in (sides, [middle[index] for middle in piles]) if own]
+        if not any(len(own) == 2 and np.allclose(own, box[:, index], atol=0.01) for own in chains):
+            chains.append(list(box[:, index]))
+        for number, stops in enumerate(chains):
+            view.chain(index, stops, edge, (9 + 8 * number) * sign)
+
+
+def _tied(site: Site, index: int, stops: Sequence[float]) -> list[float]:
+    """With the axis that is nearest to any of them."""
+    ties = [(abs(axis - stop), axis) for stop in stops if (axis := site.grid.nearest(index, stop)) is not None]
+    return distinct([*stops, *(axis for _, axis in sorted(ties, key=lambda own: round(own[0], 3))[:1])])
 
 
 def _locate(site: Site, view: View, box: Array, away: float, axes: Sequence[int] = (0, 1)) -> None:
@@ -140,8 +148,10 @@ def _is_off(site: Site, box: Array, index: int) -> bool:
 
 
 def _name_support(site: Site, view: View, piece: Piece, cut: shapely.Geometry) -> None:
-    layer, text = view.name(piece, size_of(site.scene, piece))
-    if piece.role == "wall" and polygons(cut):
+    sides, size = np.ptp(box_of(cut), axis=0), size_of(site.scene, piece)
+    is_blade = piece.role == "wall" and sides.max() < 2.5 and cut.area > 0.98 * sides.prod()
+    layer, text = view.name(piece, "×".join(map(site.scene.cm, sides)) if is_blade else size)
+    if piece.role == "wall" and polygons(cut) and not is_blade:
         view.along(layer, text, *_spine(max(polygons(cut), key=lambda part: part.area)), at=0.3)
         return
     view.beside(layer, text, box_of(cut))
@@ -154,11 +164,13 @@ def _name(site: Site, view: View, level: Level, piece: Piece) -> None:
     if not polygons(shape):
         return
     if piece.role == "pile":
-        view.beside(*view.name(piece), box_of(shape))
-        if not any(other.role in ("footing", "raft") for other in scene.near(piece.box)):
-            _locate(site, view, np.array([box_of(shape).mean(axis=0)] * 2), 6)
+        middle = box_of(shape).mean(axis=0) * view.k
+        for arm in np.eye(2):
+            view.line(Layer.OPENING, [middle - arm, middle + arm])
+        layer, text = view.name(piece)
+        view.label(layer, text, middle, [middle + np.array([0, up]) for up in (-2.8, 2.8, -4.5, 4.5)])
     elif piece.role == "footing":
-        view.beside(*view.name(piece, f"{size} ({scene.level(low)})"), box_of(shape))
+        view.beside(*view.name(piece, f"{size} ({scene.level(low)})"), box_of(shape), squarely=True)
         _locate(site, view, box_of(shape), 3, [index for index in (0, 1) if _is_off(site, box_of(shape), index)])
     elif piece.role in ("beam", "brace"):
         tops = _tops(piece) if len(piece.spans) else [high]
@@ -219,7 +231,7 @@ def _section(site: Site, index: int) -> View:
     middle = bounds(np.array([piece.box for piece in scene.concrete]))[:, 1 - index].mean()
     axis = min(
         (a for a in site.grid.axes if a.fixes == 1 - index),
-        key=lambda a: abs(a.point[1 - index] - middle),
+        key=lambda a: round(abs(a.point[1 - index] - middle), 3),
         default=None,
     )
     plane = Frame.of((Y, X)[index] * ((axis.point[1 - index] if axis else middle) + 0.013), (X, Y)[index])
@@ -237,7 +249,7 @@ def _section(site: Site, index: int) -> View:
                 view.show([piece])
                 view.stroke(Layer.FLAG if piece.is_flagged else Layer.STEEL, view.flat(span), thin=True)
         site.grid.draw_upright(view, box)
-        heights = distinct([box[0, 1], *(level.z for level in site.levels)], 0.1)
+        heights = distinct([box[0, 1], site.levels[0].z, *main_floors(site.levels)], 0.1)
         view.chain(1, heights, box[0, 0], -8)
         for z in heights:
             view.spot_level(np.array([box[1, 0] + 5 / view.k, z]))

@@ -47,6 +47,19 @@ def evenly(at: Array, play: float) -> list[slice]:
     return sorted(found, key=lambda own: own.start)
 
 
+def loosely(at: Array) -> list[slice]:
+    """For a slab or wall, whose bars step aside for others or fill the gaps between them, and are still one run."""
+    kept: list[slice] = []
+    was_short = False
+    for part in evenly(at, 0.45):
+        is_short = part.stop - part.start < 4 and bool((np.diff(at[part]) < 0.3).all())
+        if is_short and was_short and at[part.start] - at[part.start - 1] < 0.3:
+            part = slice(kept.pop().start, part.stop)
+        kept.append(part)
+        was_short = is_short
+    return kept
+
+
 def zones_of(sets: Sequence[Bars], along: Callable[[Array], Array]) -> list[Zone]:
     """The hoops give the stations, and each cross-tie counts with the nearest."""
     if not sets:

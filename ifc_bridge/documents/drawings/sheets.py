@@ -104,7 +104,10 @@ class Paper:
         self._title_block(scene, canvas, sheet, f"{number} {scene.say('of', 'de')} {count}")
         if text := warning(scene, (piece for block in sheet.blocks for piece in block.shown)):
             heading, names = text.split(". ", 1)
-            lines = shortened(names, STRIP - 4, SMALL, 5)
+            lines = shortened(names, STRIP - 4, SMALL, 4)
+            lines += [scene.say("The notes list them all.", "Las notas dan la lista completa.")] * lines[-1].endswith(
+                "…"
+            )
             low = MARGIN + INSET + TITLE_BLOCK + 2
             y = low + 8 + 3.15 * len(lines)
             canvas.frame(Layer.FLAG, left, low, left + STRIP, y)

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from ifc_bridge.documents.drawings.cuts import draw_section
-from ifc_bridge.documents.drawings.details import Detail, bars_of, grouped, tags, times
+from ifc_bridge.documents.drawings.details import Detail, bars_of, grouped, named, tags, times
 from ifc_bridge.documents.drawings.faces import draw_face
 from ifc_bridge.documents.drawings.levels import Level
 from ifc_bridge.documents.drawings.outlines import draw_floor, size_of
@@ -31,7 +31,7 @@ def slabs(site: Site, role: str) -> Iterator[Detail]:
         pieces = [piece for _, same in group for piece in same]
         views = [view for name, sets in _layers(site, own) for view in _plans(site, level, own, name, sets)]
         where = ", ".join(level.name for level in levels) if len(group) < 3 else levels_named(site, levels)
-        title = f"{say.role(role, len(own) > 1)} {tags(own)}, {where}{times(len(group))}"
+        title = f"{named(say.role(role, len(own) > 1), own)}, {where}{times(len(group))}"
         notes = [f"{site.scene.level(level.z)}: {tags(same)}" for level, same in group] if len(group) > 1 else []
         topic = say.role(role).lower() if role == "raft" else levels_named(site, levels)
         yield Detail(
@@ -88,7 +88,7 @@ def _plans(site: Site, level: Level, pieces: Sequence[Piece], name: str, sets: S
 def _edges(site: Site, pieces: Sequence[Piece]) -> Iterator[View]:
     """A section each way at an edge of the largest slab, for the order of the layers and the hooks."""
     piece = max(pieces, key=lambda own: round(own.plan.area, 2))
-    if abs(piece.plates[0].axes[2, 2]) < 0.999:
+    if abs(piece.plates[0].axes[2, 2]) < 0.999 or piece.plan.area < 6:
         return
     inside = shapely.get_coordinates(shapely.maximum_inscribed_circle(piece.plan, 0.05))[0] + 0.013
     for right, name in ((X, "x"), (Y, "y")):

@@ -1,278 +1,238 @@
-"""Steelwork as single lines: plans, elevations, an axonometric view and the list of members."""
+"""Steelwork: plans, elevations, an axonometric view, and the lists of members and connections."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
-import shapely
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from design.model.units import Array
-from ifc_bridge.documents.drawings.details import Detail, grouped, tags, times
+from design.steel.options import Connection
+from ifc_bridge.documents.drawings.canvas import Canvas
+from ifc_bridge.documents.drawings.details import Detail, grouped, ranges, tags, times
 from ifc_bridge.documents.drawings.layers import Layer
-from ifc_bridge.documents.drawings.outlines import size_of
-from ifc_bridge.documents.drawings.runs import stations_of
 from ifc_bridge.documents.drawings.scene import Frame, Piece, X, Y, Z, fingerprint, merged
 from ifc_bridge.documents.drawings.shapes import bounds, width_of
 from ifc_bridge.documents.drawings.site import Site
+from ifc_bridge.documents.drawings.steelwork import (
+    FEWEST_IN_TRUSS,
+    IN_PLANE,
+    LAYER,
+    Bent,
+    Steelwork,
+    height_of,
+    is_level,
+    is_post,
+    length_of,
+)
 from ifc_bridge.documents.drawings.tables import tables
 from ifc_bridge.documents.drawings.view import View, distinct, widened
+from ifc_bridge.documents.language import Language, in_order, plain
 
-LAYER = 150  # so many joined members of one section get a plan of their own
-MOST_ELEVATIONS = 8  # each way
-IN_PLANE = 0.15
+MOST_STOPS, LONGEST_LIST = 30, 400
 
 
-class Steelwork:
-    """Members of one section and length share a piece mark, which names them where their tags have no room."""
-
-    def __init__(self, site: Site) -> None:
-        self.site, self.scene, self.say = site, site.scene, site.scene.say
-        self.pieces = [piece for piece in site.scene.pieces if piece.is_steel]
-        self.members = [piece for piece in self.pieces if piece.members]
-        self.sections = {piece: size_of(self.scene, piece) or self.say("plate", "chapa") for piece in self.pieces}
-        kinds = grouped(
-            self.pieces, lambda piece: (self.sections[piece], piece.item.material.fy, round(_length(piece), 2))
+def steel(site: Site) -> Iterator[Detail]:
+    say, level, work = site.scene.say, site.scene.level, Steelwork(site.scene)
+    if not work.pieces:
+        return
+    for own in work.layers:
+        yield _plan(
+            site, work, f"{work.sections[own[0]]}, {say('mean level', 'nivel medio')} {level(height_of(own))}", own
         )
-        self.kinds = sorted(kinds, key=lambda own: (self.sections[own[0]], -len(own), _length(own[0])))
-        self.marks = {piece: f"m{number}" for number, own in enumerate(self.kinds, 1) for piece in own}
-
-    def details(self) -> Iterator[Detail]:
-        say = self.say
-        if not self.pieces:
-            return
-        for name, pieces in self._plans():
-            yield from self._plan(name, pieces)
-        for index in (1, 0):
-            yield from self._elevations(index)
-        yield Detail(say("Axonometric view", "Axonometría"), [self._axonometric()], topic=say("view", "vista"))
-        yield Detail("", self._list(), self.pieces, topic=say("list", "lista"))
-
-    def _plans(self) -> Iterator[tuple[str, list[Piece]]]:
-        """Large grids of one section; then the rest, parted where nothing lies at some height."""
-        say, level = self.say, self.scene.level
-        rest = [piece for piece in self.pieces if not _is_upright(piece)]
-        for same in grouped((piece for piece in rest if piece.members), self.sections.get):
-            for own in sorted(_joined(same), key=_height) if len(same) >= LAYER else ():
-                if len(own) >= LAYER:
-                    rest = _without(rest, own)
-                    yield f"{self.sections[own[0]]}, {say('mean level', 'nivel medio')} {level(_height(own))}", own
-        flat = [piece for piece in rest if np.ptp(piece.box[:, 2]) < 1.5 or piece.role == "beam"] or rest
-        heights = np.array([piece.box[:, 2].mean() for piece in flat])
-        floors = [[flat[index] for index in np.sort(own)] for own in stations_of(heights, 1.0)] if flat else []
-        tops = [_height(own) for own in floors]
-        for piece in _without(rest, flat):
-            floors[int(np.abs(np.array(tops) - piece.box[1, 2]).argmin())].append(piece)
-        for own in floors:
-            low, high = bounds(np.array([piece.box[1] for piece in own if piece in flat]))[:, 2]
-            yield level(high) if high - low < 0.3 else f"{level(low)} … {level(high)}", own
-
-    def _plan(self, name: str, pieces: Sequence[Piece]) -> Iterator[Detail]:
-        box = bounds(np.array([piece.box for piece in pieces]))
-        posts = [
-            own
-            for own in self.pieces
-            if _is_upright(own) and own.box[0, 2] < box[1, 2] - 0.2 and own.box[1, 2] > box[0, 2] - 0.3
-        ]
-        under = [own for own in self.scene.near(box, 0.3) if own.role in ("column", "beam", "wall")]
-        extent, views, notes = bounds(np.array([own.box[:, :2] for own in (*pieces, *posts)])), [], []
-        for view, window, part in self.site.tiles(Frame.plan(), extent):
-            view.window = widened(window, 0.5)
-            view.region(Layer.BEYOND, merged(own.plan for own in under), Layer.FILL)
-            view.show(under)
-            self.site.grid.draw(view, window)
-            for index, edge, away in ((0, window[0, 1], -9), (1, window[1, 0], 9)):
-                view.chain(index, window[:, index], edge, away)
-            for post in (own for own in posts if view.sees(own.box[0, :2])):
-                view.region(Layer.FLAG if post.is_flagged else Layer.STEEL, post.plan)
-                if len(posts) < 80:
-                    view.beside(*view.name(post, self.sections[post]), post.box[:, :2])
-            notes = self._draw(view, pieces) or notes
-            views.append(view.titled(part))
-        yield Detail(
-            f"{self.say('Steel plan', 'Planta de acero')}: {name}",
-            views,
-            pieces,
-            notes=notes,
-            topic=self.say("plans", "plantas"),
-        )
-
-    def _elevations(self, index: int) -> Iterator[Detail]:
-        """Of the upright planes, square to the axis `index`, in which members lie. Equal ones are drawn once."""
-        say, right = self.say, (Y, X)[index]
-        lying = [piece for piece in self.members if np.ptp(piece.spans[..., index]) < IN_PLANE]
-        at = np.array([piece.spans[..., index].mean() for piece in lying])
-        planes = [[lying[number] for number in np.sort(own)] for own in stations_of(at, IN_PLANE)] if lying else []
-        planes = [
-            own for own in planes if np.ptp(np.vstack([p.spans for p in own]), axis=(0, 1))[[1 - index, 2]].min() > 0.4
-        ]
-        groups = sorted(
-            grouped(planes, lambda own: self._likeness(own, index)), key=lambda own: -len(own) * len(own[0])
-        )
-        for group in groups[:MOST_ELEVATIONS]:
-            where = [self._plane_named(own, index) for own in group]
-            plane = Frame.of((X, Y)[index] * group[0][0].spans[..., index].mean(), right)
-            pieces = group[0] + self._webs(group[0], index)
-            view, notes = self._elevation(plane, pieces)
-            notes += [f"{say('The same at', 'Igual en')} {', '.join(where[1:])}."] * (len(group) > 1)
-            title = f"{say('Steel elevation at', 'Vista de acero en')} {where[0]}{times(len(group))}"
-            yield Detail(
-                title, [view], [p for own in group for p in own], notes=notes, topic=say("elevations", "vistas")
-            )
-
-    def _webs(self, pieces: Sequence[Piece], index: int) -> list[Piece]:
-        """In a space frame no diagonal lies in the plane of a chord: those beside it, and the next chord, are added."""
-        at = float(pieces[0].spans[..., index].mean())
-        if len(self.members) < 3 * LAYER or any(_is_upright(piece) for piece in pieces):
-            return []
-        offsets = {piece: piece.spans[..., index].ravel() - at for piece in self.members}
-        skew = [
-            p
-            for p, own in offsets.items()
-            if abs(own.min()) < 0.1 and own.max() > IN_PLANE and np.ptp(p.spans[..., 2]) > 0.2
-        ]
-        depth = float(np.median([offsets[piece].max() for piece in skew])) if skew else 0.0
-        return skew + [piece for piece, own in offsets.items() if skew and np.abs(own - depth).max() < 0.1]
-
-    def _likeness(self, pieces: Sequence[Piece], index: int) -> tuple:
-        keys = ((self.sections[p], p.item.result.status, fingerprint(p.spans[..., [1 - index, 2]])) for p in pieces)
-        return tuple(sorted(keys))
-
-    def _plane_named(self, pieces: Sequence[Piece], index: int) -> str:
-        at = float(pieces[0].spans[..., index].mean())
-        axes = [axis for axis in self.site.grid.axes if axis.fixes == index]
-        if axis := min(axes, key=lambda axis: abs(axis.point[index] - at), default=None):
-            off = at - axis.point[index]
-            return axis.name + (f"{'+' if off > 0 else '−'}{self.scene.cm(abs(off))}" if abs(off) > IN_PLANE else "")
-        return f"{'xy'[index]}={self.scene.cm(at)}"
-
-    def _elevation(self, plane: Frame, pieces: Sequence[Piece]) -> tuple[View, list[str]]:
-        box, notes = bounds(plane.local(np.vstack([piece.spans for piece in pieces]))[..., :2]), []
-
-        def draw(scale: int) -> View:
-            view = View(self.scene, plane, scale, widened(box, 0.6))
-            view.cut()
-            self.site.grid.draw_upright(view, widened(box, [0, 0.3]))
-            ends = view.flat(np.vstack([piece.spans for piece in pieces])).reshape(-1, 2)
-            nodes = [distinct(ends[:, axis], 0.25) for axis in (0, 1)]
-            view.chain(0, nodes[0] if len(nodes[0]) < 30 else box[:, 0], box[0, 1] - 0.6, -5)
-            heights = nodes[1] if len(nodes[1]) < 8 else list(box[:, 1])
-            view.chain(1, heights, box[0, 0] - 0.6, -5)
-            for z in heights:
-                view.spot_level(np.array([box[1, 0] + 0.6 + 3 / view.k, z]))
-            notes[:] = self._draw(view, pieces)
-            return view.titled()
-
-        return self.site.fitted(
-            draw, box[1] - box[0] + 1.2, 25 if np.ptp(box, axis=0).max() < 9 and len(pieces) > 12 else 50
-        ), notes
-
-    def _draw(self, view: View, pieces: Sequence[Piece]) -> list[str]:
-        """Gives the notes that explain the labels."""
-        lines: dict[Piece, Array] = {}
-        for piece in pieces:
-            layer, spans = Layer.FLAG if piece.is_flagged else Layer.STEEL, view.flat(piece.spans)
-            if not len(spans):
-                view.region(layer, view.plane.shadow(piece.solid))
-            for span in spans:
-                view.stroke(layer, span)
-            view.show([piece])
-            if len(spans) and view.sees(spans[len(spans) // 2].mean(axis=0)):
-                lines[piece] = spans[len(spans) // 2]
-        # Members that lie over each other in this view get one label for each kind.
-        seen = {
-            (self.marks[piece], piece.is_flagged, fingerprint(line / 10)): piece
-            for piece, line in reversed(lines.items())
-        }
-        lengths = {piece: float(np.linalg.norm(lines[piece][1] - lines[piece][0])) * view.k for piece in seen.values()}
-        full = {piece: view.name(piece, self.sections[piece]) for piece in reversed(lengths) if lengths[piece] > 2}
-        short = [piece for piece, (_, text) in full.items() if width_of(text) > lengths[piece] - 2]
-        usual, many = (Counter(self.marks[piece] for piece in short).most_common(1) or [("", 0)])[0]
-        for piece, (layer, text) in full.items():
-            if len(short) < 6 or width_of(text) <= lengths[piece] - 2:
-                view.along(layer, text, lines[piece])
-            elif many < LAYER / 2 or self.marks[piece] != usual:
-                view.along(layer, self.marks[piece], lines[piece])
-        if len(short) < 6:
-            return []
-        named = grouped(
-            sorted({self.marks[p]: p for p in short}.values(), key=lambda p: int(self.marks[p][1:])), self.sections.get
-        )
-        notes = ["; ".join(f"{', '.join(self.marks[p] for p in own)}: {self.sections[own[0]]}" for own in named) + "."]
-        return notes + [self.say(f"Members with no label are {usual}.", f"Las barras sin rótulo son {usual}.")] * (
-            many >= LAYER / 2
-        )
-
-    def _axonometric(self) -> View:
-        plane = Frame.of(np.zeros(3), np.array([0.82, 0.57, 0.0]), Z * 0.87 + np.array([-0.57, 0.82, 0.0]) * 0.5)
-        extent = np.ptp(plane.local(np.vstack([piece.vertices for piece in self.pieces])), axis=0)[:2]
-
-        def draw(scale: int) -> View:
-            view = View(self.scene, plane, scale)
-            view.show(self.pieces)
-            for piece in self.pieces:
-                layer = Layer.FLAG if piece.is_flagged else Layer.STEEL
-                for span in view.flat(piece.spans):
-                    view.stroke(layer, span, thin=len(self.pieces) > LAYER and not piece.is_flagged)
-                if not piece.members:
-                    view.region(layer, shapely.convex_hull(plane.shadow(piece.solid)))
-            return view.titled()
-
-        return self.site.fitted(draw, extent, 100)
-
-    def _list(self) -> list:
-        say, number = self.say, self.say.number
-        rows = [
-            [
-                say("Mark", "Pos."),
-                say("Section", "Sección"),
-                "fy",
-                say("Length, cm", "Longitud, cm"),
-                say("No.", "Cant."),
-                "kg",
-                say("Members", "Barras"),
-            ]
-        ]
-        for own in self.kinds:
-            mass, listed = sum(piece.item.result.steel_mass for piece in own), tags(own)
-            listed = listed if len(listed) < 400 else listed[:400].rsplit(", ", 1)[0] + say(" and others", " y otras")
-            sizes = (
-                say.quantity(own[0].item.material.fy, "Pa"),
-                number(100 * _length(own[0]), 0),
-                str(len(own)),
-                number(mass, 1),
-            )
-            rows.append([self.marks[own[0]], self.sections[own[0]], *sizes, listed])
-        total = sum(piece.item.result.steel_mass for piece in self.pieces)
-        rows.append(["", "Total", "", "", str(len(self.pieces)), number(total, 1), ""])
-        title = say(
-            "Steel members, as long as they are modelled", "Lista de barras de acero, con su longitud en el modelo"
-        )
-        return tables(title, rows, "<<>>>><", self.site.room - [0, 25])
+    for own in work.floors:
+        low, high = bounds(np.array([piece.box[1] for piece in own]))[:, 2]
+        yield _plan(site, work, level(high) if high - low < 0.3 else f"{level(low)} … {level(high)}", own)
+    for number, group in enumerate(work.bents, 1):
+        where = [_plane_named(site, bent) for bent in group]
+        notes = [f"{say('At', 'En')} {', '.join(where)}."]
+        if len(group) > 1:
+            notes.append(say(f"The tags are those at {where[0]}.", f"Los nombres son los de {where[0]}."))
+        pieces = [piece for bent in group for piece in bent.pieces]
+        title, views = _bent_named(say, number) + times(len(group)), [_elevation(site, work, group[0])]
+        yield Detail(title, views, pieces, notes=[" ".join(notes)], topic=say("elevations", "vistas"))
+    if work.layers or work.floors:
+        yield Detail(say("Axonometric view", "Axonometría"), [_axonometric(site, work)])
+    yield Detail("", [*_members(site, work), *_connections(site)], work.pieces, topic=say("list", "lista"))
 
 
-def _length(piece: Piece) -> float:
-    return sum(member.length for member in piece.members)
+def _bent_named(say: Language, number: int) -> str:
+    return f"{say('Steel elevation', 'Vista de acero')} {number}"
 
 
-def _height(pieces: Sequence[Piece]) -> float:
-    return float(np.mean([piece.box[:, 2].mean() for piece in pieces]))
+def _plane_named(site: Site, bent: Bent) -> str:
+    axes = [axis for axis in site.grid.axes if axis.fixes == bent.index]
+    if axis := min(axes, key=lambda axis: abs(axis.point[bent.index] - bent.at), default=None):
+        off = bent.at - axis.point[bent.index]
+        return axis.name + f"{'+' if off > 0 else '−'}{site.scene.cm(abs(off))}" * bool(abs(off) > IN_PLANE)
+    return f"{'xy'[bent.index]}={site.scene.cm(bent.at)}"
 
 
-def _is_upright(piece: Piece) -> bool:
-    return bool(piece.members) and all(abs(member.axes[0, 2]) > 0.99 for member in piece.members)
+def _plan(site: Site, work: Steelwork, name: str, pieces: Sequence[Piece]) -> Detail:
+    """A truss is named as a whole, by its elevation."""
+    say, box, here = site.scene.say, bounds(np.array([piece.box for piece in pieces])), set(pieces)
+    posts = [p for p in work.members if is_post(p) and p.box[0, 2] < box[1, 2] - 0.2 and p.box[1, 2] > box[0, 2] - 0.3]
+    under = [own for own in site.scene.near(box, 0.3) if own.role in ("column", "beam", "wall")]
+    trusses = [
+        (number, web)
+        for number, group in enumerate(work.bents if len(pieces) < LAYER or not work.layers else (), 1)
+        for bent in group
+        if len(web := [piece for piece in bent.web if piece in here]) >= FEWEST_IN_TRUSS
+    ]
+    unnamed = {piece for _, web in trusses for piece in web}
+    spans, views = np.vstack([piece.spans for piece in pieces if piece not in unnamed] or [np.zeros((0, 2, 3))]), []
+    for view, window, part in site.tiles(Frame.plan(), bounds(np.array([own.box[:, :2] for own in (*pieces, *posts)]))):
+        view.window = widened(window, 0.5)
+        view.region(Layer.BEYOND, merged(own.plan for own in under), Layer.FILL)
+        view.show(under)
+        site.grid.draw(view, window)
+        for index, edge, away in ((0, window[0, 1], -9), (1, window[1, 0], 9)):
+            at = spans[np.ptp(spans[..., index], axis=1) < 0.01, 0, index]
+            stops = distinct((x for x in at if window[0, index] <= x <= window[1, index]), 0.1)
+            if 1 < len(stops) < MOST_STOPS and (tie := site.grid.nearest(index, stops[0])) is not None:
+                view.chain(index, distinct([*stops, *[tie] * (abs(tie - stops[0]) < 3)], 0.02), edge, away)
+            view.chain(index, window[:, index], edge, away * 1.7)
+        for post in (own for own in posts if view.sees(own.box[0, :2])):
+            view.region(Layer.FLAG if post.is_flagged else Layer.STEEL, post.plan)
+            view.beside(*view.name(post, work.sections[post]), post.box[:, :2])
+        for number, web in trusses:
+            if view.sees((ends := bounds(np.vstack([piece.spans for piece in web]))[:, :2]).mean(axis=0)):
+                view.along(Layer.TITLE, _bent_named(say, number), ends)
+        _draw(view, work, pieces, unnamed)
+        views.append(view.titled(part))
+    return Detail(f"{say('Steel plan', 'Planta de acero')}: {name}", views, pieces, topic=say("plans", "plantas"))
 
 
-def _without(pieces: Sequence[Piece], others: Sequence[Piece]) -> list[Piece]:
-    gone = set(others)
-    return [piece for piece in pieces if piece not in gone]
+def _elevation(site: Site, work: Steelwork, bent: Bent) -> View:
+    plane, pieces = Frame.of((X, Y)[bent.index] * bent.at, (Y, X)[bent.index]), bent.pieces + work.beside(bent)
+    spans = plane.local(np.vstack([piece.spans for piece in pieces]))[..., :2]
+    box, sizes = bounds(spans), np.ptp(spans, axis=1)
+    xs = distinct([*box[:, 0], *spans[sizes[:, 0] < 0.01, 0, 0]], 0.05)
+    zs = distinct([*box[:, 1], *spans[sizes[:, 1] < 0.01, 0, 1]], 0.05)
+    crossing = [
+        p for p in work.members if p.box[0, bent.index] < bent.at - 0.02 < p.box[1, bent.index] - 0.04 and is_level(p)
+    ]
+
+    def draw(scale: int) -> View:
+        view = View(site.scene, plane, scale, window := widened(box, 0.5))
+        view.cut()
+        for piece in (own for own in crossing if own not in pieces):
+            view.region(Layer.BEYOND, plane.cut(piece.solid))
+        site.grid.draw_upright(view, widened(box, [0.3, 0.5]))
+        view.chain(0, xs if len(xs) < MOST_STOPS else box[:, 0], window[0, 1], -5)
+        view.chain(1, zs, window[0, 0], -5)
+        for z in zs:
+            view.spot_level(np.array([window[1, 0] + 3 / view.k, z]))
+        _draw(view, work, pieces, outlined=scale <= 50)
+        view.notes.append(site.scene.say("Levels and dimensions are to the axes.", "Niveles y cotas a ejes."))
+        return view.titled()
+
+    return site.fitted(draw, box[1] - box[0] + 1, 25 if np.ptp(box, axis=0).max() < 9 and len(pieces) > 12 else 50)
 
 
-def _joined(pieces: Sequence[Piece]) -> list[list[Piece]]:
-    """Those that meet end to end."""
-    ends = np.array([piece.spans[[0, -1], [0, 1]] for piece in pieces]).reshape(-1, 3)
-    pairs = KDTree(ends).query_pairs(0.2, output_type="ndarray") // 2
-    labels = connected_components(coo_array((np.ones(len(pairs)), pairs.T), (len(pieces),) * 2), directed=False)[1]
-    return [[pieces[index] for index in np.flatnonzero(labels == label)] for label in np.unique(labels)]
+def _draw(
+    view: View, work: Steelwork, pieces: Sequence[Piece], unnamed: Collection[Piece] = (), outlined: bool = False
+) -> None:
+    lines: dict[tuple, tuple[Piece, Array]] = {}
+    for piece in pieces:
+        layer, spans = Layer.FLAG if piece.is_flagged else Layer.STEEL, view.flat(piece.spans)
+        if outlined or not len(spans):
+            view.region(layer, view.plane.shadow(piece.solid), thin=True)
+        for span in () if outlined else spans:
+            view.stroke(layer, span)
+        view.show([piece])
+        # Members of one kind that lie over each other in this view get one label.
+        if len(spans) and piece not in unnamed and view.sees((line := spans[len(spans) // 2]).mean(axis=0)):
+            lines.setdefault((work.marks[piece], piece.is_flagged, fingerprint(line / 10)), (piece, line))
+    _name(view, work, dict(lines.values()), outlined)
+
+
+def _name(view: View, work: Steelwork, lines: dict[Piece, Array], outlined: bool) -> None:
+    """By tag and section, or by piece mark where members are short or crowded."""
+    if not lines:
+        return
+    ends = np.array(list(lines.values())) * view.k
+    apart = KDTree(ends.mean(axis=1)).query(ends.mean(axis=1), 3)[0][:, 2]
+    full = {piece: view.name(piece, work.sections[piece]) for piece in lines}
+    room = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1) * (apart > 10)
+    short = {piece for piece, free in zip(lines, room, strict=True) if width_of(full[piece][1]) > free - 2}
+    short = short if len(short) > 5 else set()
+    usual, many = (Counter(work.marks[piece] for piece in lines if piece in short).most_common(1) or [("", 0)])[0]
+    for piece, (layer, text) in full.items():
+        if piece not in short or many < LAYER / 2 or work.marks[piece] != usual:
+            clear = piece.members[0].section.h / 2 * outlined
+            view.along(layer, work.marks[piece] if piece in short else text, lines[piece], clear)
+    for own in grouped((piece for piece in lines if piece in short), work.sections.get):
+        view.notes.append(f"{ranges(sorted({work.marks[p] for p in own}, key=in_order))}: {work.sections[own[0]]}.")
+    if many >= LAYER / 2:
+        view.notes.append(view.say(f"Members with no label are {usual}.", f"Las barras sin rótulo son {usual}."))
+
+
+def _axonometric(site: Site, work: Steelwork) -> View:
+    plane = Frame.of(np.zeros(3), np.array([0.82, 0.57, 0.0]), Z * 0.87 + np.array([-0.57, 0.82, 0.0]) * 0.5)
+    extent = np.ptp(plane.local(np.vstack([piece.box for piece in work.pieces])), axis=0)[:2]
+
+    def draw(scale: int) -> View:
+        view = View(site.scene, plane, scale)
+        view.show(work.pieces)
+        for piece in work.pieces:
+            layer = Layer.FLAG if piece.is_flagged else Layer.STEEL
+            for span in view.flat(piece.spans):
+                view.stroke(layer, span, thin=len(work.pieces) > LAYER)
+            if not piece.members:
+                view.region(layer, plane.shadow(piece.solid), thin=True)
+        return view.titled()
+
+    return site.fitted(draw, extent, 100)
+
+
+def _members(site: Site, work: Steelwork) -> list[Canvas]:
+    say, number = site.scene.say, site.scene.say.number
+    heading = [
+        say("Mark", "Pos."),
+        say("Section", "Sección"),
+        "fy",
+        "L, cm",
+        say("No.", "Cant."),
+        "kg",
+        say("Members", "Barras"),
+    ]
+    rows = [heading]
+    for own in work.kinds:
+        mass, listed = sum(piece.item.result.steel_mass for piece in own), tags(own)
+        if len(listed) > LONGEST_LIST:
+            listed = listed[:LONGEST_LIST].rsplit(", ", 1)[0] + say(" and others", " y otras")
+        sizes = say.quantity(own[0].item.material.fy, "Pa"), number(100 * length_of(own[0]) or None, 0), str(len(own))
+        rows.append([work.marks[own[0]], work.sections[own[0]], *sizes, number(mass, 1), listed])
+    total = sum(piece.item.result.steel_mass for piece in work.pieces)
+    rows.append(["", "Total", "", "", str(len(work.pieces)), number(total, 1), ""])
+    return tables(
+        say("Steel members, as modelled", "Barras de acero, según el modelo"), rows, "<<>>>><", site.room - [0, 25]
+    )
+
+
+def _connections(site: Site) -> list[Canvas]:
+    say, given = site.scene.say, site.scene.dossier.project.connection
+    kinds = {
+        "bolted": say("bolted", "abulonada"),
+        "welded": say("welded", "soldada"),
+        "base-plate": say("base plate", "placa base"),
+    }
+    rows = [[say("Members", "Barras"), say("Kind", "Tipo"), say("Sizes, mm", "Medidas, mm")]]
+    rows += [[plain(own.select), kinds[own.kind], _sizes(say, own)] for own in given]
+    return tables(say("Connections, as given", "Uniones, según los datos"), rows, "<<<", site.room - [0, 25]) * bool(
+        given
+    )
+
+
+def _sizes(say: Language, own: Connection) -> str:
+    sizes = {
+        f"{own.n} {own.grade or ''} Ø".replace("  ", " "): [own.bolt],
+        say("plate ", "chapa "): [own.b, own.h, own.t],
+        say("edge ", "al borde "): [own.edge],
+        say("pitch ", "paso "): [own.spacing],
+        say("weld ", "filete "): [own.leg],
+    }
+    return "; ".join(
+        name + "×".join(say.number(1000 * x) for x in found if x) for name, found in sizes.items() if any(found)
+    )

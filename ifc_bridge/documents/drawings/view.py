@@ -56,18 +56,18 @@ class View(Canvas):
         for part in shapely.get_parts(shapely.clip_by_rect(shapely.LineString(points), *np.ravel(self.window))):
             self.line(layer, shapely.get_coordinates(part) * self.k, thin=thin)
 
-    def strokes(self, layer: Layer, lines: shapely.Geometry) -> None:
+    def strokes(self, layer: Layer, lines: shapely.Geometry, thin: bool = False) -> None:
         for part in shapely.get_parts(self.clipped(lines)):
             if part.geom_type in ("LineString", "LinearRing") and part.length * self.k > 0.1:
                 points = shapely.get_coordinates(part) * self.k
-                self.line(layer, points[:-1] if part.is_closed else points, closed=part.is_closed)
+                self.line(layer, points[:-1] if part.is_closed else points, part.is_closed, thin)
 
-    def region(self, layer: Layer, region: shapely.Geometry, fill: Layer | None = None) -> None:
+    def region(self, layer: Layer, region: shapely.Geometry, fill: Layer | None = None, thin: bool = False) -> None:
         for part in polygons(self.clipped(region)) if fill else ():
             rings = [shapely.get_coordinates(ring)[:-1] * self.k for ring in shapely.get_rings(part)]
             self.shapes.append(Fill(fill or layer, rings))
         for ring in shapely.get_rings(polygons(region)):
-            self.strokes(layer, ring)
+            self.strokes(layer, ring, thin)
 
     def cut(
         self, more: Sequence[shapely.Geometry] = (), fill: Layer | None = Layer.FILL, layer: Layer = Layer.CUT
@@ -104,11 +104,13 @@ class View(Canvas):
         spots = [a + t * (b - a) + side * aside for side in (1, -1) for t in dict.fromkeys(shares.tolist())]
         self.label(layer, text, a + at * (b - a), spots, angle)
 
-    def beside(self, layer: Layer, text: str, box: Array, height: float = SMALL) -> None:
-        """A label at a corner or a side of `box`."""
+    def beside(self, layer: Layer, text: str, box: Array, squarely: bool = False, height: float = SMALL) -> None:
+        """A label at a corner of `box`, or `squarely` over or under it."""
         middle, half = box.mean(axis=0) * self.k, (box[1] - box[0]) / 2 * self.k
         reach = half + np.array([width_of(text, height) / 2 + 0.9, 0.7 * height + 0.7])
-        ways = np.array([[1, 1], [-1, 1], [1, -1], [-1, -1], [1, 0], [-1, 0], [0, 1], [0, -1]])
+        ways = np.array([[1, 1], [-1, 1], [1, -1], [-1, -1], [0, 1], [0, -1], [1, 0], [-1, 0]])
+        if squarely:
+            ways = np.array([[0, -1], [0, 1], [0.4, -1], [0.4, 1], [-0.4, -1], [-0.4, 1], [1, 0], [-1, 0]])
         self.label(layer, text, middle, list(middle + ways * reach), height=height)
 
     def within(self, layer: Layer, text: str, point: Array, height: float = SMALL) -> None:
@@ -129,7 +131,8 @@ class View(Canvas):
         """The layer and the text of its label, which says so where it does not pass."""
         self.show([piece])
         flag = f"({self.say.status(piece.item.result.status)})" * piece.is_flagged
-        return Layer.FLAG if piece.is_flagged else Layer.TEXT, " ".join(filter(None, (piece.tag, more, flag)))
+        tag = piece.tag + ":" * (" " in piece.tag and bool(more))
+        return Layer.FLAG if piece.is_flagged else Layer.TEXT, " ".join(filter(None, (tag, more, flag)))
 
     def titled(self, title: str = "", height: float = NORMAL) -> "View":
         """Finishes it, with its name and scale underneath. With no name, its scale goes into the caption."""
@@ -137,8 +140,8 @@ class View(Canvas):
         if title:
             self.text(Layer.TITLE, f"{title}  1:{self.scale}", (left + right) / 2, low - 1.5 - height, height, 0.5)
         top, width = self.box[0, 1], max(right - left, 45)
+        start = (left + right - min(max(map(width_of, self.notes), default=0), width)) / 2
         for note in self.notes:
-            start = (left + right - min(width_of(note), width)) / 2
             top = self.paragraph(Layer.TEXT, note, start, top - 0.4, width, SMALL)
         self.is_titled = bool(title)
         return self.finished()

@@ -16,6 +16,7 @@ from ifc_bridge.documents.drawings.cuts import draw_others, draw_section
 from ifc_bridge.documents.drawings.details import CAPTION, Detail, grouped, tags, times
 from ifc_bridge.documents.drawings.faces import draw_face
 from ifc_bridge.documents.drawings.layers import Layer
+from ifc_bridge.documents.drawings.levels import main_floors
 from ifc_bridge.documents.drawings.scene import Bars, Frame, Piece, Z, fingerprint, forwards, merged, placing, polygons
 from ifc_bridge.documents.drawings.shapes import bounds
 from ifc_bridge.documents.drawings.site import Site
@@ -89,7 +90,7 @@ def walls(site: Site) -> Iterator[Detail]:
     lifts = [
         lift for face in _faces([own for piece in pieces for own in _panels(piece)]) for lift in _lifts(site, face)
     ]
-    for group in grouped(lifts, lambda lift: lift.likeness):
+    for group in (groups := grouped(lifts, lambda lift: lift.likeness)):
         lift, sizes = group[0], sorted({scene.cm(panel.plate.thickness) for panel in group[0].panels})
         names = [f"{tags(own.pieces)} ({_levels(site, own)})" for own in group]
         title = f"{say.role('wall', len(lift.pieces) > 1)} {names[0]} {say('t', 'e')}={'/'.join(sizes)}"
@@ -97,7 +98,14 @@ def walls(site: Site) -> Iterator[Detail]:
         notes.append(say("2×n: n bars at each face.", "2×n: n barras en cada cara."))
         bars = sum((tally(own.sets) for own in group), Counter())
         shown = [piece for own in group for piece in own.pieces]
-        yield Detail(title + times(len(group)), list(_views(site, lift)), shown, bars, notes, tags(lift.pieces))
+        yield Detail(
+            title + times(len(group)),
+            list(_views(site, lift, 25 if len(groups) < 7 else 50)),
+            shown,
+            bars,
+            notes,
+            tags(lift.pieces),
+        )
 
 
 def _levels(site: Site, lift: Lift) -> str:
@@ -141,7 +149,7 @@ def _lifts(site: Site, panels: list[Panel]) -> Iterator[Lift]:
     """A bar belongs to the storey in which its middle lies."""
     plane = panels[0].plane
     box = bounds(plane.local(np.vstack([panel.vertices for panel in panels])))
-    floors = [(level.z - plane.origin[2]) / plane.axes[1, 2] for level in site.levels if not level.is_foundation]
+    floors = [(z - plane.origin[2]) / plane.axes[1, 2] for z in main_floors(site.levels)]
     heights = distinct([*box[:, 1], *distinct((z for z in floors if box[0, 1] + 1.5 < z < box[1, 1] - 1.5), 1.5)])
     sets = [bars for panel in panels for bars in panel.sets]
     storeys = [np.searchsorted(heights[1:-1], plane.local(bars.centres)[:, 1] - 0.001) for bars in sets]
@@ -153,33 +161,32 @@ def _lifts(site: Site, panels: list[Panel]) -> Iterator[Lift]:
             yield Lift(here, Frame(plane.world(np.array([box[0, 0], low])), plane.axes), high - low, own)
 
 
-def _views(site: Site, lift: Lift) -> Iterator[View]:
+def _views(site: Site, lift: Lift, largest: int) -> Iterator[View]:
     scene, say, plane = site.scene, site.scene.say, lift.plane
-    reach = bounds(plane.local(np.vstack([own.corners.reshape(-1, 3) for own in lift.sets])))[:, :2]
-    box = box_of(lift.outline) if polygons(lift.outline) else reach
-    extent = widened(bounds(np.vstack([box, reach])), 0.2)
+    box = box_of(lift.outline) if polygons(lift.outline) else _reach(lift, lift.sets)
+    extent = _reach(lift, lift.sets)
     level = Frame.of(plane.world(np.array([0, 0.55 * lift.height + 0.013])), plane.axes[0], np.cross(Z, plane.axes[0]))
-    upright = Frame.of(plane.world(np.array([_solid_at(lift.outline, box), 0])), plane.axes[2], plane.axes[1])
+    upright = Frame.of(plane.world(np.array([_solid_at(site, lift, box), 0])), plane.axes[2], plane.axes[1])
     layers = {say("Elevation", "Vista"): lift.sets}
     if len({own.own.mark for own in lift.sets}) > CROWDED:
         vertical = [own for own in lift.sets if "vertical" in own.own.label]
         layers = {say("Vertical bars", "Armadura vertical"): vertical}
         layers[say("Horizontal bars", "Armadura horizontal")] = [own for own in lift.sets if own not in vertical]
-    for name, sets in layers.items():
-        for view, window, part in site.tiles(plane, extent, 25 if np.ptp(extent, axis=0).max() < 3 else 50, 75, 40):
-            if sets:
-                view.window = window
-                _elevation(site, view, lift, sets, {"A": level, "B": upright})
-                yield view.titled(f"{name} {part}".strip())
+    largest = 25 if np.ptp(extent, axis=0).max() < 3 else largest
+    for name, sets in (layer for layer in layers.items() if layer[1]):
+        shown = np.column_stack([extent[:, 0], _reach(lift, sets)[:, 1]])
+        for view, window, part in site.tiles(plane, shown, largest, 75, 40):
+            view.window, scale = window, view.scale
+            _elevation(site, view, lift, sets, {"A": level, "B": upright})
+            yield view.titled(f"{name} {part}".strip())
+    extent[:, 1] = np.clip(extent[:, 1], box[0, 1] - 0.45, box[1, 1] + 0.3)
     depth, room = max(panel.plate.thickness for panel in lift.panels) / 2, site.room - [60, CAPTION + 40]
     for name, cut, index in (("B", upright, 0), ("A", level, 1)):
         window, body = (
             np.array([own[:, 1 - index], [-size, size]]).T for own, size in ((extent, depth + 0.35), (box, depth))
         )
         window, body = (own if index else own[:, ::-1] for own in (window, body))
-        view = View(
-            scene, cut, scale_for(np.ptp(window, axis=0), room, 25 if index or lift.height < 3.2 else 50), window
-        )
+        view = View(scene, cut, scale_for(np.ptp(window, axis=0), room, 25 if index else min(scale, 50)), window)
         view.cut()
         view.avoid(widened(body * view.k, 1))
         draw_others(view, lift.sets, ("wall",))
@@ -191,6 +198,12 @@ def _views(site: Site, lift: Lift) -> Iterator[View]:
         )
         view.notes.append(sides[index])
         yield view.titled(f"{name}-{name}")
+
+
+def _reach(lift: Lift, sets: Sequence[Bars]) -> Array:
+    """The box round its concrete and these bars."""
+    corners = lift.plane.local(np.vstack([own.corners.reshape(-1, 3) for own in sets]))[:, :2]
+    return widened(bounds(np.vstack([shapely.get_coordinates(lift.outline), corners])), 0.15)
 
 
 def _elevation(site: Site, view: View, lift: Lift, sets: Sequence[Bars], cuts: dict[str, Frame]) -> None:
@@ -213,7 +226,9 @@ def _elevation(site: Site, view: View, lift: Lift, sets: Sequence[Bars], cuts: d
         mark_cut(view, letter, cut, window)
 
 
-def _solid_at(outline: shapely.Geometry, box: Array) -> float:
-    """The x, off the middle where a column may stand, at which an upright cut meets most concrete."""
-    xs = box[0, 0] + np.ptp(box[:, 0]) * np.array([0.3, 0.4, 0.6, 0.7, 0.2, 0.8, 0.5]) + 0.013
-    return float(max(xs, key=lambda x: round((outline & shapely.LineString([(x, -1e3), (x, 1e3)])).length, 1)))
+def _solid_at(site: Site, lift: Lift, box: Array) -> float:
+    """The x, near the middle and clear of the columns, at which an upright cut meets most concrete."""
+    columns = (own for own in site.scene.near(lift.plane.world(box), 0.2) if own.role == "column")
+    clear = lift.outline - merged(lift.plane.shadow(own.solid) for own in columns).buffer(0.1)
+    xs = box[0, 0] + np.ptp(box[:, 0]) * np.array(sorted(np.linspace(0.05, 0.95, 61), key=lambda t: abs(t - 0.35)))
+    return float(max(xs, key=lambda x: round((clear & shapely.LineString([(x, -1e3), (x, 1e3)])).length, 1)))
