@@ -7,7 +7,6 @@ from design.codes import CONCRETE_CODES
 from design.codes.steel import STEEL_CODES
 from design.model.checks import missing
 from design.model.errors import InputError
-from design.model.structure import FOUNDATIONS
 from design.model.units import MPa, mm
 from ifc_bridge import founding, outcomes, steelwork
 from ifc_bridge.analysing import analyse
@@ -55,7 +54,7 @@ def _raise_covers(run: Run, book: MaterialBook) -> None:
         if not piece.element or piece.excluded or piece.material.kind != "concrete":
             continue
         cover = piece.material.cover
-        if piece.role in FOUNDATIONS and "cover" not in book.overrides(piece.part):
+        if founding.is_in_the_soil(run, piece) and "cover" not in book.overrides(piece.part):
             cover = run.project.foundations.cover or max(cover, run.code.foundation_cover)
         elif not book.gives_cover(piece.part):
             cover = max(cover, run.code.least_cover(piece.role))
@@ -98,7 +97,7 @@ def _note_settings(run: Run, designing: bool) -> None:
         fy, cover = piece.material.fy, piece.material.cover
         if project.materials.fy is None and fy == run.code.default_fy and "fy" not in piece.part.material.values:
             notes.assume(f"Bars have fy = {fy / MPa:g} MPa. Set [materials] fy.", piece.id)
-        if piece.role in FOUNDATIONS:
+        if founding.is_in_the_soil(run, piece):
             notes.assume(f"Foundations have {cover / mm:g} mm of cover. See [foundations] cover.", piece.id)
         elif project.materials.cover is None:
             exposed = project.service.exposure or project.exposure

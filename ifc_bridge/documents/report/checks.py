@@ -79,8 +79,8 @@ def step_blocks(steps: Sequence[Step], say: Language, ending: Sequence[Sequence[
 
 
 def _symbol(symbol: str, say: Language) -> list[Span]:
-    base, low = spelled(symbol)
-    return [(say.told(base) if " " in base else base, ""), (low, "sub")]
+    base, low = spelled(say.told(symbol))
+    return [(base, ""), (low, "sub")]
 
 
 def _value(step: Step, unit: str, say: Language) -> str:
