@@ -20,6 +20,8 @@ from ifc_bridge.write.folder import OutputFolder
 from ifc_bridge.write.footings import NewFooting
 from ifc_bridge.write.rebar import rebar_ifc
 
+MOST_WITH_ALL_STEPS = 1000  # elements. Their steps take about 20 kB each
+
 
 def results_of(run: Run) -> Results:
     graph, code, origin = run.structure.graph, run.project.codes.concrete or "", run.origin
@@ -133,8 +135,17 @@ def write(run: Run, folder: OutputFolder) -> Results:
             files["rebar.ifc"] = rebar_ifc(run.intake.file, written)
             files["designed.ifc"] = designed_ifc(run.intake.file, written)
     results.timings, results.files = run.timings, ["results.json", *sorted(files)]
-    folder.replace_with(files | {"results.json": results.model_dump_json(indent=1)})
+    if is_large := len(results.elements) > MOST_WITH_ALL_STEPS:
+        _keep_governing_steps(results)
+    folder.replace_with(files | {"results.json": results.model_dump_json(indent=None if is_large else 1)})
     return results
+
+
+def _keep_governing_steps(results: Results) -> None:
+    for element in results.elements:
+        for check in element.checks:
+            if check.status == "pass" and check.name != element.governing_check:
+                check.steps = []
 
 
 def design_to_write(run: Run, results: Results) -> Design:

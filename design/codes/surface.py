@@ -1,6 +1,6 @@
 """Geometry for strain-compatibility analysis that no code changes."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,9 +12,14 @@ ANGLES = 48
 BATCH = 96  # rays of like elevation, which are tried against the same facets
 
 
-def directions(section: Section) -> tuple[Array, Array, Array]:
-    """Normals to the neutral axis, all round. For each, the height of the section's top, and its depth."""
-    angle = np.arange(ANGLES) * 2 * np.pi / ANGLES
+# From turns of the neutral axis, in steps of a circle over ANGLES, and its depths as shares of the section's:
+# the design forces (turns, depths, 3), and their `failure_states`.
+Sampler = Callable[[Array, Array], tuple[Array, Array]]
+
+
+def directions(section: Section, turns: Array) -> tuple[Array, Array, Array]:
+    """Normals to the neutral axis. For each, the height of the section's top, and its depth."""
+    angle = turns * 2 * np.pi / ANGLES
     normal = np.column_stack([np.cos(angle) / section.b, np.sin(angle) / section.h])
     normal /= np.linalg.norm(normal, axis=1, keepdims=True)
     heights = normal @ section.rings[0].T
@@ -65,21 +70,14 @@ class Surface:
     """
 
     def __init__(
-        self, grid: Array, N_max: float, states: Array, eccentricities: tuple[float, float] = (0.0, 0.0)
+        self, sample: Sampler, depths: Array, N_max: float, eccentricities: tuple[float, float] = (0.0, 0.0)
     ) -> None:
-        self.N_max, self.eccentricities, self._states = N_max, eccentricities, states
+        self.N_max, self.eccentricities, self._sample, self._depths = N_max, eccentricities, sample, depths
+        grid = sample(np.arange(ANGLES), depths)[0]
         self._scale = np.abs(grid).max(axis=(0, 1))
-        here = grid / self._scale
-        beside = np.roll(here, -1, axis=0)
-        a, b, c, d = (part.reshape(-1, 3) for part in (here[:, :-1], here[:, 1:], beside[:, 1:], beside[:, :-1]))
-        p, q, r = np.vstack([a, a]), np.vstack([b, c]), np.vstack([c, d])
-        inverse = np.array([np.cross(q, r), np.cross(r, p), np.cross(p, q)])
-        volume = np.einsum("ij,ij->i", p, inverse[0])
-        real = np.abs(volume) > 1e-13
-        self._real = real
-        self._inverse = (inverse[:, real] / volume[real, None]).transpose(0, 2, 1).copy()
+        corners, self._inverse, self._cells = _facets(np.vstack([grid, grid[:1]]) / self._scale)
         # Seen from the origin, each facet lies within a cone, and so between two elevations.
-        corners = _unit(np.array([p[real], q[real], r[real]]))
+        corners = _unit(corners)
         axis = _unit(corners.sum(axis=0))
         spread = np.arccos(np.clip((corners * axis).sum(axis=2).min(axis=0), -1, 1)) + 1e-6
         spread[spread > 1.5] = np.pi
@@ -107,17 +105,22 @@ class Surface:
         return found[int(self._along_ray(np.array(found)).argmax())] if found else forces
 
     def failure(self, forces: Array) -> Failure | None:
-        """Where the ray of one (N, My, Mz) meets the surface, leaving `N_max` aside."""
-        weights = forces / self._scale @ self._inverse
-        totals = weights.sum(axis=0)
-        totals = np.where(weights.min(axis=0) >= -1e-9 * np.abs(totals), totals, -1.0)
-        if totals.max(initial=0) <= 0:
+        """The state in which one (N, My, Mz) fails, leaving `N_max` aside.
+
+        It is found on a much finer grid round the facet that the ray meets, so that a hand analysis gives it back.
+        """
+        if (coarse := _pierced(forces / self._scale, self._inverse)) is None:
             return None
-        facet, (angles, depths) = int(totals.argmax()), self._states.shape[:2]
-        half, i, j = np.unravel_index(np.flatnonzero(self._real)[facet], (2, angles, depths - 1))
-        corners = self._states[(i + np.array([0, half, 1])) % angles, j + np.array([0, 1, 1 - half])]
-        y, z, share, depth, strain, phi, *concrete = weights[:, facet] / totals[facet] @ corners
-        capacity, c = forces / totals[facet], depth * share / max(1 - abs(share), 1e-9)
+        i, j = self._cells[:, 0, coarse[0]]
+        bounded = self._depths / (1 + np.abs(self._depths))
+        shares = np.interp(j + np.linspace(-1, 2, 25), np.arange(len(bounded)), bounded)
+        grid, states = self._sample(i + np.linspace(-1, 2, 13), shares / (1 - np.abs(shares)))
+        _, inverse, cells = _facets(grid / self._scale)
+        if (fine := _pierced(forces / self._scale, inverse)) is None:
+            return None
+        facet, weights = fine
+        y, z, share, depth, strain, phi, *concrete = weights / weights.sum() @ states[tuple(cells[..., facet])]
+        capacity, c = forces / weights.sum(), depth * share / max(1 - abs(share), 1e-9)
         return Failure(
             np.arctan2(z, y), c, strain, phi, np.array(concrete) / phi, (capacity - concrete) / phi, capacity
         )
@@ -146,6 +149,25 @@ class Surface:
             inside = self._along_ray(np.array([[N, *(middle * direction)]]))[0] <= 1
             low, high = (middle, high) if inside else (low, middle)
         return low
+
+
+def _facets(grid: Array) -> tuple[Array, Array, Array]:
+    """Of each triangle: its corners, the matrix that gives their weights in a ray, and their indices in the grid."""
+    i, j = (own.ravel() for own in np.indices((len(grid) - 1, grid.shape[1] - 1)))
+    cells = np.concatenate([[[i, i, i + 1], [j, j + 1, j + 1]], [[i, i + 1, i + 1], [j, j + 1, j]]], axis=2)
+    p, q, r = corners = grid[tuple(cells)]
+    inverse = np.array([np.cross(q, r), np.cross(r, p), np.cross(p, q)])
+    volume = np.einsum("ij,ij->i", p, inverse[0])
+    real = np.abs(volume) > 1e-13
+    return corners[:, real], (inverse[:, real] / volume[real, None]).transpose(0, 2, 1).copy(), cells[..., real]
+
+
+def _pierced(ray: Array, inverse: Array) -> tuple[int, Array] | None:
+    """The nearest facet that a ray meets, and the weights of its corners."""
+    weights = ray @ inverse
+    totals = weights.sum(axis=0)
+    totals = np.where(weights.min(axis=0) >= -1e-9 * np.abs(totals), totals, -1.0)
+    return None if totals.max(initial=0) <= 0 else (int(totals.argmax()), weights[:, totals.argmax()])
 
 
 def _unit(vectors: Array) -> Array:

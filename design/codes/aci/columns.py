@@ -1,5 +1,6 @@
 """Axial force with biaxial bending, by strain compatibility, and the limits on a column's steel."""
 
+from functools import partial
 from typing import ClassVar
 
 import numpy as np
@@ -65,8 +66,22 @@ class Columns(Edition):
         vertical_cast: bool = True,
     ) -> Surface:
         """Bars lie at (y, z). `pulled` and `pushed` are their areas as far as anchored for tension and compression."""
-        normal, top, depth = directions(section)
-        c = depth * DEPTHS
+        N_max = self.axial_limit(section.A, float(pushed.sum()), fc, fy)
+        return Surface(partial(self._failures, section, bars, pulled, pushed, fc, fy), DEPTHS, N_max)
+
+    def _failures(
+        self,
+        section: Section,
+        bars: Array,
+        pulled: Array,
+        pushed: Array,
+        fc: float,
+        fy: float,
+        turns: Array,
+        shares: Array,
+    ) -> tuple[Array, Array]:
+        normal, top, depth = directions(section, turns)
+        c = depth * shares
         a = np.minimum(self.beta1(fc) * c, depth)
         concrete = 0.85 * fc * zone_beyond(section.rings, normal, top - a)
 
@@ -76,9 +91,7 @@ class Columns(Edition):
         total = concrete + force @ np.column_stack([np.ones(len(bars)), bars])
         strain = self.crushing_strain * (bar_depth.max(axis=2) / c - 1)
         phi = self.phi(strain, fy)
-        states = failure_states(normal, c, depth, strain, phi, concrete)
-        N_max = self.axial_limit(section.A, float(pushed.sum()), fc, fy)
-        return Surface(phi[..., None] * total[..., [0, 2, 1]], N_max, states)
+        return phi[..., None] * total[..., [0, 2, 1]], failure_states(normal, c, depth, strain, phi, concrete)
 
     def column_steel_limits(
         self, Ag: float, N: float, fc: float, fy: float, vertical_cast: bool = True, sheet: Sheet = SILENT

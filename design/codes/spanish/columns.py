@@ -1,5 +1,6 @@
 """Axial force with biaxial bending, by strain compatibility, and the limits on a column's steel."""
 
+from functools import partial
 from typing import ClassVar
 
 import numpy as np
@@ -71,8 +72,24 @@ class Columns(Edition):
         vertical_cast: bool = True,
     ) -> Surface:
         """Bars lie at (y, z). `pulled` and `pushed` are their areas as far as anchored for tension and compression."""
-        normal, top, depth = directions(section)
-        peak, x, bar_depth = self.peak_share * self.fcd(fc, vertical_cast), depth * DEPTHS, top - normal @ bars.T
+        peak = self.peak_share * self.fcd(fc, vertical_cast)
+        N_max = self.axial_limit(section.A, float(pushed.sum()), fc, fy, vertical_cast)
+        least = least_eccentricity(section.h), least_eccentricity(section.b)
+        return Surface(partial(self._failures, section, bars, pulled, pushed, peak, fy), DEPTHS, N_max, least)
+
+    def _failures(
+        self,
+        section: Section,
+        bars: Array,
+        pulled: Array,
+        pushed: Array,
+        peak: float,
+        fy: float,
+        turns: Array,
+        shares: Array,
+    ) -> tuple[Array, Array]:
+        normal, top, depth = directions(section, turns)
+        x, bar_depth = depth * shares, top - normal @ bars.T
         kappa = curvature(x, bar_depth.max(axis=1, keepdims=True), depth)
         # The stress is a stack of uniform blocks, one for each rise of the parabola between the faces' strains.
         low, high = (np.clip(kappa * reach, 0, PEAK_STRAIN) for reach in (x - depth, x))
@@ -86,9 +103,7 @@ class Columns(Edition):
         farthest = kappa * (bar_depth.max(axis=1, keepdims=True) - x)
         states = failure_states(normal, x, depth, farthest, np.ones(x.shape), total)
         total += np.where(stress > 0, pushed, pulled) * stress @ np.column_stack([np.ones(len(bars)), bars])
-        N_max = self.axial_limit(section.A, float(pushed.sum()), fc, fy, vertical_cast)
-        least = least_eccentricity(section.h), least_eccentricity(section.b)
-        return Surface(total[..., [0, 2, 1]], N_max, states, least)
+        return total[..., [0, 2, 1]], states
 
     def column_steel_limits(
         self, Ag: float, N: float, fc: float, fy: float, vertical_cast: bool = True, sheet: Sheet = SILENT

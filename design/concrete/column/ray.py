@@ -33,7 +33,6 @@ def record_ray(
     if failure.capacity[0] > surface.N_max:
         sheet.step("ratio", "N/N_max", ratio, "", clause)
         return
-    # The state of the section is interpolated between the points of the surface, which are each in equilibrium.
     sheet.step("theta", "of the normal to the neutral axis", failure.angle, "rad")
     if abs(failure.c) < FAR * max(section.b, section.h):
         sheet.step("c", ON_THE_SURFACE, failure.c, "m", clause)
@@ -48,4 +47,6 @@ def record_ray(
         sheet.step(f"{symbol}_ray", formula, failure.capacity[k], unit, clause)
     is_bent = math.hypot(*moments) > abs(N) * min(section.b, section.h) / 10
     formula = f"√({first}² + {second}²)/√({first}_ray² + {second}_ray²)" if is_bent else "N/N_ray"
-    sheet.step("ratio", formula, ratio, "", clause)
+    exact = math.hypot(*moments) / math.hypot(*failure.capacity[1:]) if is_bent else N / failure.capacity[0]
+    sheet.step("ratio_ray", formula, exact, "", clause)
+    sheet.step("ratio", "the same, on the flat facets that all sections are checked with", ratio, "", clause)

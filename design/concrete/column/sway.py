@@ -19,7 +19,8 @@ def stability_index(job: Job, column: Member, axis: int, nodes: tuple[int, int],
     solution, direction = job.solution, column.axes[axis]
     weights = _probe_weights(solution, job.structure.plan_axes @ direction)
     drift = float(weights @ np.diff(solution.displacements[:, nodes, :3], axis=1)[:, 0] @ direction)
-    height = float(np.diff(solution.graph.points[list(nodes)], axis=0)[0] @ column.axes[0])
+    # The nodes of a stub may lie at one level, or in the other order.
+    height = max(abs(float(np.diff(solution.graph.points[list(nodes)], axis=0)[0] @ column.axes[0])), 0.01)
     at = np.array([np.clip(middle, 0, column.length)])
     shear = abs(float(weights @ solution.along(column, at)[:, 0, axis]))
     # A storey buckles at about 0.85 of its lateral stiffness times its height; this column brings its own share.

@@ -60,9 +60,12 @@ def check_blocks(check: CheckResult, say: Language) -> Iterator[Block]:
 def step_blocks(steps: Sequence[Step], say: Language, ending: Sequence[Sequence[Text]] = ()) -> Iterator[Block]:
     data: list[Span] = []
     rows: list[Sequence[Text]] = []
+    seen: set[str] = set()  # a datum that takes a new value stands where it does so
     for step, numbers in zip(steps, substituted(steps), strict=True):
         value = _value(step, _unit(step.unit, steps), say)
-        if not step.formula and not step.clause:
+        is_new = step.symbol not in seen
+        seen.add(step.symbol)
+        if is_new and not step.formula and not step.clause:
             data += [("; " * bool(data), ""), *_symbol(step.symbol, say), (f"\u00a0=\u00a0{value}", "")]
             continue
         formula: list[Span] = [(text, "sub" if is_low else "") for text, is_low in marked(say.told(step.formula))]

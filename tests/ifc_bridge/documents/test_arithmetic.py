@@ -207,11 +207,9 @@ def test_every_formula_of_the_worked_examples_gives_its_value():
     assert not missed and done > 2000
 
 
-@pytest.mark.parametrize(
-    ("forces", "share"), [((900e3, 60e3, 0.0), 0.02), ((300e3, 120e3, 0.0), 0.02), ((-100e3, 50e3, 0.0), 0.08)]
-)
-def test_the_state_given_for_a_column_follows_from_its_neutral_axis(forces, share):
-    """By the rectangular block, with two layers of bars. Interpolation is coarsest where c is shallow."""
+@pytest.mark.parametrize("forces", [(900e3, 60e3, 0.0), (300e3, 120e3, 0.0), (-100e3, 50e3, 0.0)])
+def test_the_state_given_for_a_column_follows_from_its_neutral_axis(forces):
+    """By the rectangular block, with two layers of bars."""
     b, h, fc, fy, area = 0.3, 0.5, 25e6, 420e6, 4e-4
     bars, areas = np.array([[-0.1, -0.2], [0.1, -0.2], [-0.1, 0.2], [0.1, 0.2]]), np.full(4, area)
     surface = concrete_code("aci-318-05").column_surface(sections.rectangle(b, h), bars, areas, areas, fc, fy)
@@ -220,6 +218,6 @@ def test_the_state_given_for_a_column_follows_from_its_neutral_axis(forces, shar
     block = 0.85 * fc * b * a
     steel = area * (np.clip(600e6 * (1 - depths / state.c), -fy, fy) - 0.85 * fc * (depths < a))
     assert state.angle == approx(math.pi / 2, abs=1e-3)
-    assert state.concrete[:2] == approx([block, block * (h - a) / 2], rel=share)
-    assert state.steel[:2] == approx([steel.sum(), steel @ bars[:, 1]], rel=share, abs=0.002 * block)
-    assert state.capacity * surface.utilisation(np.array(forces)) == approx(forces)
+    assert state.concrete[:2] == approx([block, block * (h - a) / 2], rel=0.005)
+    assert state.steel[:2] == approx([steel.sum(), steel @ bars[:, 1]], rel=0.005, abs=0.002 * block)
+    assert state.capacity * surface.utilisation(np.array(forces)) == approx(forces, rel=0.02)
