@@ -36,13 +36,13 @@ class Part:
 
     @property
     def top(self) -> float:
-        return max(float(own.ends[:, 2].max()) + own.member.section.h / 2 for own in self.stretches)
+        return max(piece.top for piece in self.own)
 
 
 def beams(site: Site) -> Iterator[Detail]:
     scene, say = site.scene, site.scene.say
     left = set(site.take(is_beam))
-    parts = []
+    parts: list[Part] = []
     for line in lines_of(scene, [piece for piece in scene.concrete if is_beam(piece)]):
         own = [piece for piece in line.pieces if piece in left]
         left -= set(own)
@@ -106,7 +106,8 @@ def _supports(site: Site, line: BeamLine, stretches: Sequence[Stretch]) -> list[
         for other in site.scene.near(np.vstack([ends + depth, ends - depth]), own.member.section.b / 2):
             if other in line.pieces or other.role in ("slab", "stair", "raft") or not other.plan.intersects(strip):
                 continue
-            if other.role == "beam" and not other.plan.intersects(shapely.MultiPoint(ends[:, :2])):
+            tips = np.vstack([ends, own.ends - np.outer([-0.08, 0.08], way)])[:, :2]
+            if other.role == "beam" and not other.plan.intersects(shapely.MultiPoint(tips)):
                 continue
             corners = shapely.get_coordinates(other.plan & long)
             found[other] = bounds(line.flat(np.insert(corners, 2, 0, axis=1)))[:, 0]
@@ -206,11 +207,7 @@ def _elevation(
         middle = box_of(merged(shapes[stretch] for stretch in own)).mean(axis=0)
         spot = np.array([middle[0], window[1, 1]]) * view.k + [0, 10]
         view.label(*view.name(own[0].piece, size_of(scene, own[0].piece)), spot - [0, 6], [spot])
-    first = box_of(shapes[part.stretches[0]])
-    start = shapes[part.stretches[0]] & shapely.box(
-        first[0, 0] - 1, -1e3, first[0, 0] + 0.3 * np.ptp(line.ends[0, :, 2]).clip(0.05, 1), 1e3
-    )
-    view.spot_level(np.array([window[0, 0] - 3 / view.k, start.bounds[3]]), -1)
+    _levels(view, part, window)
     for name, (own, plane) in cuts.items():
         at = line.flat(plane.origin) * view.k + [
             0,
@@ -221,6 +218,21 @@ def _elevation(
     _stirrups(view, part, window[0, 1])
     _drawn_out(view, part, box)
     return view.finished()
+
+
+def _levels(view: View, part: Part, window: Array) -> None:
+    """The top of a level beam, and the soffit at each end of one that slopes."""
+    first, last = part.stretches[0], part.stretches[-1]
+    if all(abs(own.member.axes[0, 2]) < 0.005 for own in part.stretches):
+        tops = [own.piece.top - view.plane.origin[2] for own in (first, last)]
+        view.spot_level(np.array([window[0, 0] - 3 / view.k, tops[0]]), -1)
+        if abs(tops[1] - tops[0]) > 0.005:
+            view.spot_level(np.array([window[1, 0] + 3 / view.k, tops[1]]))
+        return
+    for own, side in ((first, -1), (last, 1)):
+        corners = part.line.flat(own.piece.vertices)
+        end = corners[side * corners[:, 0] > (side * corners[:, 0]).max() - 0.01]
+        view.spot_level(end[end[:, 1].argmin()], -side)
 
 
 def _stirrups(view: View, part: Part, edge: float) -> None:

@@ -130,14 +130,23 @@ def _likeness(site: Site, piece: Piece) -> tuple:
 
 
 def _heights(site: Site, piece: Piece) -> list[float]:
-    """Along it: its ends, and the floors between."""
+    """Along it: its foot, the tops of the floors that it meets, and its own top or that of what is cast over it."""
     frame = _frame(piece)
     low, high = bounds(frame.local(piece.vertices))[:, 1]
-    floors = [
-        (level.z - frame.origin[2]) / max(frame.axes[1, 2], 0.1) for level in site.levels if piece in level.supports
-    ]
-    top = max([high, *(at for at in floors if at < high + 0.7)])
-    return distinct([low, *(at for at in floors if low + 1 < at < high - 1), top])
+    near = [own for own in site.scene.near(piece.box) if _is_floor(own) and piece.role == "column"]
+    floors: list[float] = []
+    for own in sorted(near, key=lambda own: (own.role != "slab", -round(own.top, 3))):
+        at = (own.top - frame.origin[2]) / max(frame.axes[1, 2], 0.1)
+        is_over = (own.plan & piece.plan).area > 0.5 * piece.plan.area
+        if low + 1 < at < high + (1.0 * is_over or 0.01) and all(abs(at - other) > 1 for other in floors):
+            floors.append(at)
+    return distinct([low, *(at for at in floors if at < high - 1), max([high, *floors])])
+
+
+def _is_floor(piece: Piece) -> bool:
+    is_flat = all(abs(own.axes[2, 2]) > 0.999 for own in piece.plates)
+    is_level = all(abs(own.axes[0, 2]) < 0.005 and own.section.shape == "rectangle" for own in piece.members)
+    return piece.role in ("slab", "beam") and is_flat and is_level
 
 
 def _cuts(site: Site, piece: Piece) -> list[Frame]:
@@ -185,9 +194,9 @@ def _elevation(site: Site, piece: Piece, cuts: Sequence[Frame], scale: int) -> V
     for at in heights:
         view.spot_level(np.array([window[1, 0] + 2.5 / view.k, at]))
     for letter, plane in zip("ABCDEFGHJKLM", cuts, strict=False):
-        at = np.array([box[1, 0] * view.k + 1, frame.local(plane.origin)[1] * view.k])
-        view.line(Layer.TITLE, [at, at + np.array([3, 0])])
-        view.label(Layer.TITLE, letter, at, [at + np.array([2, 2]), at + np.array([2, -2])])
+        spot = np.array([box[1, 0] * view.k + 1, frame.local(plane.origin)[1] * view.k])
+        view.line(Layer.TITLE, [spot, spot + np.array([3, 0])])
+        view.label(Layer.TITLE, letter, spot, [spot + np.array([2, 2]), spot + np.array([2, -2])])
     view.chain(1, heights, window[1, 0], 15)
     if passing := [own.own.mark.name for own in below if view.flat(own.corners)[..., 1].max() > heights[-1] - 0.3]:
         view.notes.append(f"({', '.join(passing)}) {scene.say('come from below.', 'vienen de abajo.')}")

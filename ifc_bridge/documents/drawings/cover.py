@@ -4,13 +4,14 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ifc_bridge.documents.drawings.canvas import Canvas
-from ifc_bridge.documents.drawings.details import Block, bars_of, grouped, tags
+from ifc_bridge.documents.drawings.details import Block, bars_of, grouped, named, tags
 from ifc_bridge.documents.drawings.layers import Layer
 from ifc_bridge.documents.drawings.scene import Piece, Scene
 from ifc_bridge.documents.drawings.shapes import LARGE, NORMAL, shortened, width_of
 from ifc_bridge.documents.drawings.sheets import Sheet
 from ifc_bridge.documents.drawings.site import Site
 from ifc_bridge.documents.drawings.tables import tables
+from ifc_bridge.documents.report.basis import code_title
 from ifc_bridge.documents.standing import must_be_signed, shortfalls
 
 WIDTH = 142.0
@@ -55,7 +56,7 @@ def _said(site: Site) -> Iterator[str]:
     yield from shortfalls(scene.dossier)
     used = [project.codes.concrete, project.codes.steel, project.codes.live]
     used += [own.code for own in (project.wind, project.earthquake) if own and own.code != "none"]
-    if codes := ", ".join(dict.fromkeys(code.upper() for code in used if code)):
+    if codes := ", ".join(dict.fromkeys(code_title(code) for code in used if code)):
         yield f"{say('Codes', 'Normas')}: {codes}."
     yield say(
         "Dimensions are in centimetres, levels in metres as in the model, and bar diameters in millimetres. "
@@ -105,8 +106,9 @@ def _said(site: Site) -> Iterator[str]:
         )
     if any(piece.is_steel for piece in scene.pieces):
         yield say(
-            "Steel members are drawn by their axes. These are not shop drawings, and connections are not detailed.",
-            "Las barras de acero se dibujan por sus ejes. No son planos de taller, y no detallan las uniones.",
+            "Steel members are dimensioned to their axes. These are not shop drawings, and connections are "
+            "not detailed.",
+            "Las barras de acero se acotan a ejes. Estos no son planos de taller, y no detallan las uniones.",
         )
     yield say(
         "What is drawn or named in red fails or was not checked, and must not be built.",
@@ -124,7 +126,8 @@ def _materials(scene: Scene) -> list[list[str]]:
         for own in kinds:
             material, listed = own[0].item.material, say.role(own[0].role, plural=True)
             if sum(other[0].item.material.kind == material.kind for other in kinds) > 1:
-                listed += f" {tags(own)}" if own is not max(kinds, key=len) else f" ({say('the rest', 'el resto')})"
+                is_usual = own is max(kinds, key=len)
+                listed = f"{listed} ({say('the rest', 'el resto')})" if is_usual else named(listed, own)
             strengths = [say.quantity(value or None, "Pa") for value in (material.fc, material.fy)]
             rows.append([listed, names[material.kind], *strengths, scene.cm(material.cover) if material.fc else "–"])
     return rows

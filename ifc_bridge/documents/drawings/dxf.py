@@ -85,7 +85,7 @@ class _Writer:
         style = {"layer": self.names[own.layer]} | ({"lineweight": round(100 * THIN)} if own.thin else {})
         points = self.at(own.points, shift)
         if len(points) == 2:
-            space.add_line(*points, dxfattribs=style)
+            space.add_line(points[0], points[1], dxfattribs=style)
         else:
             space.add_lwpolyline(points, format="xy", close=own.closed, dxfattribs=style)
 

@@ -128,7 +128,7 @@ def _draw(view: View, run: Run, drawn: list[tuple[float, float, float, float]], 
     middles = np.column_stack([run.spans.mean(axis=1), run.at]) @ axes
     seen = np.flatnonzero(view.sees(middles))
     seen = seen if len(seen) else np.arange(len(middles))
-    pick = int(seen[_clearest(view, run.at[seen], run.angle, *run.spans[seen[len(seen) // 2]], drawn)])
+    pick = int(seen[_clearest(view, run.at[seen], run.angle, run.spans[seen[len(seen) // 2]], drawn)])
     (bars, index), (start, end), at = run.bars[pick], run.spans[pick], run.at[pick]
     drawn.append((run.angle, at, start, end))
     view.stroke(Layer.BAR if bars.is_main else Layer.TIE, _laid_flat(view, bars, index, axes[1]))
@@ -137,8 +137,8 @@ def _draw(view: View, run: Run, drawn: list[tuple[float, float, float, float]], 
         across = (run.angle + 179) % 180 - 89
         sign = float(np.sign(np.array([-direction(across)[1], direction(across)[0]]) @ axes[0]))
         ends = np.sort(np.array([low, high]) * -sign)
-        station = choices[_clearest(view, choices * sign, across, *ends, drawn)]
-        drawn.append((across, station * sign, *ends))
+        station = choices[_clearest(view, choices * sign, across, ends, drawn)]
+        drawn.append((across, station * sign, ends[0], ends[1]))
         line = np.array([[station, low], [station, high]])
         if run.is_fan or np.ptp(run.spans[:, 0]) > 0.1:
             line = np.column_stack([run.spans.mean(axis=1), run.at])[[0, pick, -1]]
@@ -161,9 +161,9 @@ def _draw(view: View, run: Run, drawn: list[tuple[float, float, float, float]], 
     view.along(Layer.BAR_TEXT, text, shown[[0, -1]] if len(shown) else middles[[pick, pick]])
 
 
-def _clearest(view: View, choices: Array, angle: float, start: float, end: float, drawn: list) -> int:
+def _clearest(view: View, choices: Array, angle: float, ends: Array, drawn: list) -> int:
     """The choice that leaves room for a label beside each parallel line, and else the nearest to the middle."""
-    reach = 12 / view.k
+    (start, end), reach = ends, 12 / view.k
     others = np.array(
         [at for a, at, low, high in drawn if abs(a - angle) < 3 and low < end + reach and high > start - reach]
     )

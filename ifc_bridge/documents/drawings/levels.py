@@ -72,10 +72,10 @@ def main_floors(levels: Sequence[Level]) -> list[float]:
 
 def _floors(pieces: Sequence[Piece]) -> list[Level]:
     """The largest floors come first, and gather what lies near them and not over them."""
-    by_top = grouped((piece for piece in pieces if piece.role != "stair"), lambda piece: round(piece.box[1, 2], 2))
+    by_top = grouped((piece for piece in pieces if piece.role != "stair"), lambda piece: round(piece.top, 2))
     levels: list[Level] = []
     for group in sorted(by_top, key=lambda own: (-round(sum(piece.plan.area for piece in own), 2), own[0].box[1, 2])):
-        z = float(group[0].box[1, 2])
+        z = group[0].top
         near = sorted((own for own in levels if abs(own.z - z) < ONE_FLOOR), key=lambda own: abs(own.z - z))
         if level := next((own for own in near if not _is_over(group, own.pieces)), None):
             level.pieces += group

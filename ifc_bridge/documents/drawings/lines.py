@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -81,8 +82,22 @@ def lines_of(scene: Scene, pieces: Sequence[Piece]) -> list[BeamLine]:
         if chain:
             way = chain[0].ends[1] - chain[0].ends[0]
             backwards = [Stretch(own.piece, own.member, own.ends[::-1]) for own in chain[::-1]]
-            lines.append(BeamLine(chain if forwards(way) @ way > 0 else backwards))
+            lines += _continuous(BeamLine(chain if forwards(way) @ way > 0 else backwards))
     return lines
+
+
+def _continuous(line: BeamLine) -> list[BeamLine]:
+    """Parted where reinforced beams meet and no bar passes, as precast ones do."""
+    mains = [line.flat(own.corners)[..., 0] for piece in line.pieces for own in piece.bars if own.is_main]
+    reaches = np.array([(bar.min(), bar.max()) for own in mains for bar in own]).reshape(-1, 2)
+    parts = [line.stretches[:1]]
+    for before, after in pairwise(line.stretches):
+        joint = line.flat((before.ends[1] + after.ends[0]) / 2)[0]
+        is_passed = ((reaches[:, 0] < joint) & (reaches[:, 1] > joint)).any()
+        if before.piece is not after.piece and before.piece.bars and after.piece.bars and not is_passed:
+            parts.append([])
+        parts[-1].append(after)
+    return [BeamLine(own) for own in parts]
 
 
 def _links(scene: Scene, stretches: Sequence[Stretch]) -> dict[int, int]:

@@ -55,8 +55,10 @@ def cross_section(scene: Scene, plane: Frame, piece: Piece, member: Member, sets
         view.region(Layer.CUT, outline, Layer.FILL)
     view.avoid(widened(box * view.k, 1.2))
     away = 4.5 if is_beam or not is_crowded else 10
-    view.chain(0, box[:, 0], box[0, 1], -away - 1.5 * is_beam)
-    view.chain(1, box[:, 1], box[0, 0], -away - 0.1 * view.k * is_beam)
+    corners = shapely.get_coordinates(outline)
+    stops = corners.T if len(corners) < 14 and member.section.shape != "circle" else box.T
+    view.chain(0, stops[0], box[0, 1], -away - 1.5 * is_beam)
+    view.chain(1, stops[1], box[0, 0], -away - 0.1 * view.k * is_beam)
     ties = [own for own in pooled(sets) if not own.is_main and _is_across(plane, own).any()]
     depths = [np.where(_is_across(plane, own), plane.local(own.centres)[:, 2], np.inf) for own in ties]
     nearest = min((float(at) for own in depths for at in own), key=abs, default=0.0)

@@ -31,6 +31,9 @@ def draw_floor(view: View, level: Level, faint: bool = False) -> None:
             view.strokes(Layer.BEYOND, creases(view, piece) - covered)
             draw_ribs(view, piece)
     view.strokes(layer, shapely.line_merge(beams.boundary - level.held.buffer(-SEAM)) if not beams.is_empty else beams)
+    for piece in level.having("beam"):
+        if any(own.section.shape != "rectangle" or abs(own.axes[0, 2]) > 0.02 for own in piece.members):
+            view.region(layer, piece.plan - level.held, thin=True)
     view.region(Layer.BEYOND if faint else Layer.CUT, level.held, Layer.FILL if faint else Layer.SUPPORT)
     shapes = {piece: piece.plan for piece in level.pieces} | level.supports
     for piece, shape in shapes.items():

@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from design.model.units import Array
+from ifc_bridge.documents.drawings.canvas import BESIDE
 from ifc_bridge.documents.drawings.details import Detail, following, grouped, times
 from ifc_bridge.documents.drawings.layers import Layer
 from ifc_bridge.documents.drawings.levels import Level, main_floors
@@ -91,38 +92,43 @@ def _tags_by_level(site: Site, group: Sequence[Level]) -> list:
     return found
 
 
-def _plans(site: Site, level: Level) -> Iterator[View]:
-    for view, box, name in site.tiles(Frame.plan(), extent_of(level)):
+def _plans(site: Site, level: Level) -> list[View]:
+    """What the edge of a part cuts is named, and not dimensioned."""
+
+    def draw(view: View, box: Array, name: str) -> View:
         draw_floor(view, level)
         site.grid.draw(view, box)
         _edges(site, view, level, box)
         for piece, cut in level.supports.items():
-            if not (cut := view.clipped(cut)).is_empty:
+            if not view.clipped(cut).is_empty:
                 _name_support(site, view, piece, cut)
         for piece in sorted(level.pieces, key=lambda piece: piece.role in ("slab", "raft")):
-            if not view.clipped(piece.plan).is_empty:
-                _name(site, view, level, piece)
+            _name(site, view, level, piece)
         for opening in openings_of(level):
-            if view.sees(box_of(opening).mean(axis=0)):
-                _locate(site, view, box_of(opening), 4)
-        yield view.titled(name)
+            _locate(site, view, box_of(opening), 4)
+        return view.titled(name)
+
+    return site.tiled(Frame.plan(), extent_of(level), draw)
 
 
 def _edges(site: Site, view: View, level: Level, box: Array) -> None:
     """Chains below and on the right: edges of slabs and faces of beams and walls, tied to the grid; and the piles."""
-    outline = view.clipped(merged(piece.plan for piece in level.having("slab", "raft", "beam")))
+    outline = merged(piece.plan for piece in level.having("slab", "raft", "beam"))
     walls = (cut for piece, cut in level.supports.items() if piece.role == "wall")
-    faces = view.clipped(merged([*(piece.plan for piece in level.having("beam")), *walls]))
+    faces = merged([*(piece.plan for piece in level.having("beam")), *walls])
     rings = [*(part.exterior for part in polygons(outline)), *shapely.get_rings(polygons(faces))]
     legs = np.vstack(
         [np.zeros((0, 2, 2)), *(np.stack([p[:-1], p[1:]], 1) for p in map(shapely.get_coordinates, rings))]
     )
+    legs = legs[shapely.intersects(shapely.linestrings(legs), shapely.box(*widened(box, 0.01).ravel()))]
     sizes = np.abs(legs[:, 1] - legs[:, 0])
     piles = [middle for own in level.having("pile") if view.sees(middle := own.box[:, :2].mean(axis=0))]
     for index, edge, sign in ((0, box[0, 1], -1), (1, box[1, 0], 1)):
         sides = distinct(legs[(sizes[:, index] < 0.003) & (sizes[:, 1 - index] > 0.5), 0, index], 0.03)
         chains = [_tied(site, index, own) for own in (sides, [middle[index] for middle in piles]) if own]
-        if not any(len(own) == 2 and np.allclose(own, box[:, index], atol=0.01) for own in chains):
+        if view.core is None and not any(
+            len(own) == 2 and np.allclose(own, box[:, index], atol=0.01) for own in chains
+        ):
             chains.append(list(box[:, index]))
         for number, stops in enumerate(chains):
             view.chain(index, stops, edge, (9 + 8 * number) * sign)
@@ -136,7 +142,7 @@ def _tied(site: Site, index: int, stops: Sequence[float]) -> list[float]:
 
 def _locate(site: Site, view: View, box: Array, away: float, axes: Sequence[int] = (0, 1)) -> None:
     """Dimensions its sides from the nearest axes."""
-    for index in axes:
+    for index in axes if view.sees(box).all() else ():
         stop = site.grid.nearest(index, box[:, index].mean())
         near = [stop] if stop is not None and view.sees(np.where(np.arange(2) == index, stop, box[0])) else []
         view.chain(index, [*box[:, index], *near], box[0, 1 - index], -away)
@@ -151,10 +157,10 @@ def _name_support(site: Site, view: View, piece: Piece, cut: shapely.Geometry) -
     sides, size = np.ptp(box_of(cut), axis=0), size_of(site.scene, piece)
     is_blade = piece.role == "wall" and sides.max() < 2.5 and cut.area > 0.98 * sides.prod()
     layer, text = view.name(piece, "×".join(map(site.scene.cm, sides)) if is_blade else size)
-    if piece.role == "wall" and polygons(cut) and not is_blade:
-        view.along(layer, text, *_spine(max(polygons(cut), key=lambda part: part.area)), at=0.3)
+    if piece.role == "wall" and polygons(view.clipped(cut)) and not is_blade:
+        view.along(layer, text, *_spine(max(polygons(view.clipped(cut)), key=lambda part: part.area)), at=0.3)
         return
-    view.beside(layer, text, box_of(cut))
+    view.beside(layer, text, box_of(view.clipped(cut)))
     _locate(site, view, box_of(cut), 3, [index for index in (0, 1) if _is_off(site, box_of(cut), index)])
 
 
@@ -164,19 +170,20 @@ def _name(site: Site, view: View, level: Level, piece: Piece) -> None:
     if not polygons(shape):
         return
     if piece.role == "pile":
-        middle = box_of(shape).mean(axis=0) * view.k
+        middle = piece.box[:, :2].mean(axis=0) * view.k
         for arm in np.eye(2):
             view.line(Layer.OPENING, [middle - arm, middle + arm])
         layer, text = view.name(piece)
         view.label(layer, text, middle, [middle + np.array([0, up]) for up in (-2.8, 2.8, -4.5, 4.5)])
     elif piece.role == "footing":
         view.beside(*view.name(piece, f"{size} ({scene.level(low)})"), box_of(shape), squarely=True)
-        _locate(site, view, box_of(shape), 3, [index for index in (0, 1) if _is_off(site, box_of(shape), index)])
+        _locate(site, view, piece.box[:, :2], 3, [index for index in (0, 1) if _is_off(site, piece.box, index)])
     elif piece.role in ("beam", "brace"):
         tops = _tops(piece) if len(piece.spans) else [high]
         if level.is_foundation or len(tops) > 1 or abs(tops[0] - level.z) > 0.01:
             size += f" ({'/'.join(map(scene.level, tops))})"
-        view.along(*view.name(piece, size), *_spine(max(polygons(shape), key=lambda part: part.area)))
+        ends, half = _spine(max(polygons(shape), key=lambda part: part.area))
+        view.along(*view.name(piece, size), ends, -BESIDE / view.k if half > 0.35 else half)
     else:
         is_sloped = any(abs(plate.axes[2, 2]) < 0.999 for plate in piece.plates)
         heights = (
@@ -199,15 +206,8 @@ def _name(site: Site, view: View, level: Level, piece: Piece) -> None:
 
 def _tops(beam: Piece) -> list[float]:
     """Of a beam that slopes, at its lowest and its highest."""
-    rise, top = float(np.ptp(beam.spans[..., 2])), float(beam.box[1, 2])
-    if rise > 0.02:
-        return [top - rise, top]
-    return [
-        max(
-            top,
-            float(beam.spans[0, 0, 2]) + beam.members[0].section.h / 2 * (beam.members[0].section.shape == "rectangle"),
-        )
-    ]
+    rise = float(np.ptp(beam.spans[..., 2]))
+    return [beam.top - rise, beam.top] if rise > 0.02 else [beam.top]
 
 
 def _spine(shape: shapely.Geometry) -> tuple[Array, float]:

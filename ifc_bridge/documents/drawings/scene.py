@@ -136,6 +136,12 @@ class Piece:
         return np.reshape(self.solid.bounding_box(), (2, 3)) if not self.solid.is_empty() else np.zeros((2, 3))
 
     @cached_property
+    def top(self) -> float:
+        """A level beam's takes in the slab over it, if that is part of its section."""
+        level = [own for own in self.members if abs(own.axes[0, 2]) < 0.005 and self.role == "beam"]
+        return float(max([self.box[1, 2], *(own.prism.vertices[:, 2].max() for own in level)]))
+
+    @cached_property
     def plan(self) -> shapely.Geometry:
         return Frame.plan().shadow(self.solid)
 

@@ -14,7 +14,8 @@ from ifc_bridge.documents.drawings.levels import Level
 from ifc_bridge.documents.drawings.scene import Frame, Piece, Scene
 from ifc_bridge.documents.drawings.view import SCALES, View, scale_for, widened
 
-MOST_TILES = 12
+MOST_TILES, OVERLAP = 12, 10  # mm
+Painter = Callable[[View, Array, str], View]  # gets an empty view, the box that it shows, and its name
 
 
 @dataclass
@@ -38,23 +39,33 @@ class Site:
             scale = SCALES[SCALES.index(scale) + 1]
         return view
 
-    def tiles(
-        self, plane: Frame, box: Array, largest: int = 50, smallest: int = 100, margin: float = 62
+    def tiled(self, plane: Frame, box: Array, draw: Painter, largest: int = 50, smallest: int = 100) -> list[View]:
+        """One view of `box`, or several where 1:`smallest` does not fit. They shrink until their labels fit too."""
+        room, margin = self.room - [0, CAPTION], np.array([30.0, 30.0])
+        for _ in range(5):
+            views = []
+            for view, window, name in self._tiles(plane, box, largest, smallest, room - margin):
+                views.append(draw(view, window, name))
+                margin = np.maximum(margin, view.size - np.ptp(window, axis=0) * view.k + 1)
+            if all((view.size <= room).all() for view in views):
+                break
+        return views
+
+    def _tiles(
+        self, plane: Frame, box: Array, largest: int, smallest: int, room: Array
     ) -> Iterator[tuple[View, Array, str]]:
-        """Empty views, each with the box that it shows and its name. There are several if 1:`smallest` does not fit."""
-        extent, room = box[1] - box[0], self.room - [0, CAPTION] - margin
+        extent, room = box[1] - box[0], np.maximum(room, 60)
         if (scale := scale_for(extent, room, largest)) <= smallest:
             yield View(self.scene, plane, scale), box, ""
             return
         for scale in SCALES[SCALES.index(smallest) :]:
-            counts = np.ceil(extent * 1000 / scale / (room - 10)).astype(int).tolist()
+            counts = np.ceil(extent * 1000 / scale / (room - 2 * OVERLAP)).astype(int).tolist()
             if math.prod(counts) <= MOST_TILES:
                 break
         for number, (row, column) in enumerate(product(range(counts[1]), range(counts[0])), 1):
             low = box[0] + extent / counts * [column, row]
-            window = widened(np.array([low, low + extent / counts]), scale * 0.005)
-            name = f"{self.scene.say('Part', 'Parte')} {number}/{math.prod(counts)}" * (math.prod(counts) > 1)
-            view = View(self.scene, plane, scale, window)
+            core = np.array([low, low + extent / counts])
+            view = View(self.scene, plane, scale, window := widened(core, OVERLAP * scale / 1000))
             is_outer = np.array([[column == 0, row == 0], [column == counts[0] - 1, row == counts[1] - 1]])
-            view.core = np.where(is_outer, [[-np.inf], [np.inf]], [low, low + extent / counts]) + 0.0123
-            yield view, window, name
+            view.core = np.where(is_outer, [[-np.inf], [np.inf]], core) + 0.0123
+            yield view, window, f"{self.scene.say('Part', 'Parte')} {number}/{math.prod(counts)}"

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import shapely
 
+from design.model.units import Array
 from ifc_bridge.documents.drawings.cuts import draw_section
 from ifc_bridge.documents.drawings.details import Detail, bars_of, grouped, named, tags, times
 from ifc_bridge.documents.drawings.faces import draw_face
@@ -70,19 +71,19 @@ def _is_along_y(bars: Bars) -> bool:
     return bool(y > x)
 
 
-def _plans(site: Site, level: Level, pieces: Sequence[Piece], name: str, sets: Sequence[Bars]) -> Iterator[View]:
-    extent = widened(bounds(np.vstack([piece.points[:, :2] for piece in pieces])), 0.45)
-    for view, box, part in site.tiles(Frame.plan(), extent, margin=30):
+def _plans(site: Site, level: Level, pieces: Sequence[Piece], name: str, sets: Sequence[Bars]) -> list[View]:
+    def draw(view: View, box: Array, part: str) -> View:
         view.window = box
         draw_floor(view, level, faint=True)
         site.grid.draw(view, box, dimensions=False)
         draw_face(view, sets, _face_of(sets[0]) == "other", axes=[site.grid.stops(0), site.grid.stops(1)])
         for piece in level.having(pieces[0].role):
             for shape in sorted(polygons(view.clipped(piece.plan)), key=lambda own: -own.area)[:1]:
-                view.within(
-                    *view.name(piece, size_of(site.scene, piece)), shapely.get_coordinates(shape.point_on_surface())[0]
-                )
-        yield view.titled(f"{name} {part}".strip())
+                spot = shapely.get_coordinates(shape.point_on_surface())[0]
+                view.within(*view.name(piece, size_of(site.scene, piece)), spot)
+        return view.titled(f"{name} {part}".strip())
+
+    return site.tiled(Frame.plan(), widened(bounds(np.vstack([piece.points[:, :2] for piece in pieces])), 0.3), draw)
 
 
 def _edges(site: Site, pieces: Sequence[Piece]) -> Iterator[View]:

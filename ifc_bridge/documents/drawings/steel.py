@@ -45,9 +45,9 @@ def steel(site: Site) -> Iterator[Detail]:
         yield _plan(site, work, level(high) if high - low < 0.3 else f"{level(low)} … {level(high)}", own)
     for number, group in enumerate(work.bents, 1):
         where = [_plane_named(site, bent) for bent in group]
-        notes = [f"{say('At', 'En')} {', '.join(where)}."]
+        notes = [f"{say('Axes', 'Ejes')}: {', '.join(where)}."]
         if len(group) > 1:
-            notes.append(say(f"The tags are those at {where[0]}.", f"Los nombres son los de {where[0]}."))
+            notes.append(say(f"The tags are those of axis {where[0]}.", f"Los nombres son los del eje {where[0]}."))
         pieces = [piece for bent in group for piece in bent.pieces]
         title, views = _bent_named(say, number) + times(len(group)), [_elevation(site, work, group[0])]
         yield Detail(title, views, pieces, notes=[" ".join(notes)], topic=say("elevations", "vistas"))
@@ -80,8 +80,9 @@ def _plan(site: Site, work: Steelwork, name: str, pieces: Sequence[Piece]) -> De
         if len(web := [piece for piece in bent.web if piece in here]) >= FEWEST_IN_TRUSS
     ]
     unnamed = {piece for _, web in trusses for piece in web}
-    spans, views = np.vstack([piece.spans for piece in pieces if piece not in unnamed] or [np.zeros((0, 2, 3))]), []
-    for view, window, part in site.tiles(Frame.plan(), bounds(np.array([own.box[:, :2] for own in (*pieces, *posts)]))):
+    spans = np.vstack([piece.spans for piece in pieces if piece not in unnamed] or [np.zeros((0, 2, 3))])
+
+    def draw(view: View, window: Array, part: str) -> View:
         view.window = widened(window, 0.5)
         view.region(Layer.BEYOND, merged(own.plan for own in under), Layer.FILL)
         view.show(under)
@@ -91,7 +92,7 @@ def _plan(site: Site, work: Steelwork, name: str, pieces: Sequence[Piece]) -> De
             stops = distinct((x for x in at if window[0, index] <= x <= window[1, index]), 0.1)
             if 1 < len(stops) < MOST_STOPS and (tie := site.grid.nearest(index, stops[0])) is not None:
                 view.chain(index, distinct([*stops, *[tie] * (abs(tie - stops[0]) < 3)], 0.02), edge, away)
-            view.chain(index, window[:, index], edge, away * 1.7)
+            view.chain(index, window[:, index] if view.core is None else (), edge, away * 1.7)
         for post in (own for own in posts if view.sees(own.box[0, :2])):
             view.region(Layer.FLAG if post.is_flagged else Layer.STEEL, post.plan)
             view.beside(*view.name(post, work.sections[post]), post.box[:, :2])
@@ -99,7 +100,9 @@ def _plan(site: Site, work: Steelwork, name: str, pieces: Sequence[Piece]) -> De
             if view.sees((ends := bounds(np.vstack([piece.spans for piece in web]))[:, :2]).mean(axis=0)):
                 view.along(Layer.TITLE, _bent_named(say, number), ends)
         _draw(view, work, pieces, unnamed)
-        views.append(view.titled(part))
+        return view.titled(part)
+
+    views = site.tiled(Frame.plan(), bounds(np.array([own.box[:, :2] for own in (*pieces, *posts)])), draw)
     return Detail(f"{say('Steel plan', 'Planta de acero')}: {name}", views, pieces, topic=say("plans", "plantas"))
 
 

@@ -125,4 +125,4 @@ def _joined(pieces: Sequence[Piece]) -> list[list[Piece]]:
     ends = np.array([piece.spans[[0, -1], [0, 1]] for piece in pieces]).reshape(-1, 3)
     pairs = KDTree(ends).query_pairs(0.2, output_type="ndarray") // 2
     labels = connected_components(coo_array((np.ones(len(pairs)), pairs.T), (len(pieces),) * 2), directed=False)[1]
-    return [[pieces[index] for index in np.flatnonzero(labels == label)] for label in np.unique(labels)]
+    return [[pieces[index] for index in np.flatnonzero(labels == label).tolist()] for label in np.unique(labels)]

@@ -50,10 +50,10 @@ class View(Canvas):
         self.shown |= dict.fromkeys(pieces)
 
     def stroke(self, layer: Layer, points: Array, thin: bool = False) -> None:
-        if self.sees(points).all():
+        if self.window is None or self.sees(points).all():
             self.line(layer, points * self.k, thin=thin)
             return
-        for part in shapely.get_parts(shapely.clip_by_rect(shapely.LineString(points), *np.ravel(self.window))):
+        for part in shapely.get_parts(shapely.clip_by_rect(shapely.LineString(points), *self.window.ravel())):
             self.line(layer, shapely.get_coordinates(part) * self.k, thin=thin)
 
     def strokes(self, layer: Layer, lines: shapely.Geometry, thin: bool = False) -> None:
@@ -110,7 +110,7 @@ class View(Canvas):
         reach = half + np.array([width_of(text, height) / 2 + 0.9, 0.7 * height + 0.7])
         ways = np.array([[1, 1], [-1, 1], [1, -1], [-1, -1], [0, 1], [0, -1], [1, 0], [-1, 0]])
         if squarely:
-            ways = np.array([[0, -1], [0, 1], [0.4, -1], [0.4, 1], [-0.4, -1], [-0.4, 1], [1, 0], [-1, 0]])
+            ways = np.array([[0, -1], [0, 1], [0.15, -1], [0.15, 1], [-0.15, -1], [-0.15, 1]])
         self.label(layer, text, middle, list(middle + ways * reach), height=height)
 
     def within(self, layer: Layer, text: str, point: Array, height: float = SMALL) -> None:
@@ -131,7 +131,7 @@ class View(Canvas):
         """The layer and the text of its label, which says so where it does not pass."""
         self.show([piece])
         flag = f"({self.say.status(piece.item.result.status)})" * piece.is_flagged
-        tag = piece.tag + ":" * (" " in piece.tag and bool(more))
+        tag = piece.tag + ":" * ((" " in piece.tag or piece.is_steel) and bool(more))
         return Layer.FLAG if piece.is_flagged else Layer.TEXT, " ".join(filter(None, (tag, more, flag)))
 
     def titled(self, title: str = "", height: float = NORMAL) -> "View":

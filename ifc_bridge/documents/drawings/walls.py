@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 
 import numpy as np
@@ -175,10 +175,8 @@ def _views(site: Site, lift: Lift, largest: int) -> Iterator[View]:
     largest = 25 if np.ptp(extent, axis=0).max() < 3 else largest
     for name, sets in (layer for layer in layers.items() if layer[1]):
         shown = np.column_stack([extent[:, 0], _reach(lift, sets)[:, 1]])
-        for view, window, part in site.tiles(plane, shown, largest, 75, 40):
-            view.window, scale = window, view.scale
-            _elevation(site, view, lift, sets, {"A": level, "B": upright})
-            yield view.titled(f"{name} {part}".strip())
+        draw = partial(_elevation, site, lift, name, sets, {"A": level, "B": upright})
+        yield from (views := site.tiled(plane, shown, draw, largest, 75))
     extent[:, 1] = np.clip(extent[:, 1], box[0, 1] - 0.45, box[1, 1] + 0.3)
     depth, room = max(panel.plate.thickness for panel in lift.panels) / 2, site.room - [60, CAPTION + 40]
     for name, cut, index in (("B", upright, 0), ("A", level, 1)):
@@ -186,7 +184,9 @@ def _views(site: Site, lift: Lift, largest: int) -> Iterator[View]:
             np.array([own[:, 1 - index], [-size, size]]).T for own, size in ((extent, depth + 0.35), (box, depth))
         )
         window, body = (own if index else own[:, ::-1] for own in (window, body))
-        view = View(scene, cut, scale_for(np.ptp(window, axis=0), room, 25 if index else min(scale, 50)), window)
+        view = View(
+            scene, cut, scale_for(np.ptp(window, axis=0), room, 25 if index else min(views[0].scale, 50)), window
+        )
         view.cut()
         view.avoid(widened(body * view.k, 1))
         draw_others(view, lift.sets, ("wall",))
@@ -206,9 +206,17 @@ def _reach(lift: Lift, sets: Sequence[Bars]) -> Array:
     return widened(bounds(np.vstack([shapely.get_coordinates(lift.outline), corners])), 0.15)
 
 
-def _elevation(site: Site, view: View, lift: Lift, sets: Sequence[Bars], cuts: dict[str, Frame]) -> None:
-    assert view.window is not None
-    window = view.window
+def _elevation(
+    site: Site,
+    lift: Lift,
+    name: str,
+    sets: Sequence[Bars],
+    cuts: dict[str, Frame],
+    view: View,
+    window: Array,
+    part: str,
+) -> View:
+    view.window = window
     view.cut(fill=None, layer=Layer.SEEN)
     for piece, outline in lift.outlines.items():
         view.region(Layer.FLAG if piece.is_flagged else Layer.BEYOND, outline)
@@ -216,7 +224,8 @@ def _elevation(site: Site, view: View, lift: Lift, sets: Sequence[Bars], cuts: d
             spot = np.array([box_of(seen)[:, 0].mean(), window[1, 1]]) * view.k + [0, 2]
             view.label(*view.name(piece), spot, [spot])
     draw_face(view, sets, sided=True)
-    corners = shapely.get_coordinates(view.clipped(lift.outline))
+    corners = shapely.get_coordinates(lift.outline)
+    corners = corners[view.sees(corners)]
     for index, edge, away in ((0, window[0, 1], -8), (1, window[1, 0], 8)):
         view.chain(index, distinct(corners[:, index], 0.05), edge, away)
     for z in (z for z in (0, lift.height) if window[0, 1] <= z <= window[1, 1]):
@@ -224,6 +233,7 @@ def _elevation(site: Site, view: View, lift: Lift, sets: Sequence[Bars], cuts: d
     site.grid.draw_upright(view, window, dimensions=False)
     for letter, cut in cuts.items():
         mark_cut(view, letter, cut, window)
+    return view.titled(f"{name} {part}".strip())
 
 
 def _solid_at(site: Site, lift: Lift, box: Array) -> float:
