@@ -161,6 +161,8 @@ def restrain(structure: Structure, supports: dict[str, Support]) -> None:
             depth = element.stations[-1] - element.stations
             along = np.append(graph.frames.nodes[element.frames, 0], graph.frames.nodes[element.frames[-1], 1])
             graph.fixed[along[(depth == 0) | (depth > FIXITY_DEPTH * element.section.h)], :2] = True
+            # Turning against the nodes below, the first one would take a shear that no soil gives.
+            graph.fixed[along[depth > FIXITY_DEPTH * element.section.h], 3:5] = True
     graph.springs, graph.lifting = springs if springs.any() else None, np.flatnonzero(lifting & (springs[:, 2] > 0))
     mark_grounded_joints(structure)
 

@@ -210,6 +210,8 @@ class Cage:
         limits = stirrups.clear_box(line, bar, self.in_spans) if self.care else line.box + stirrups.INWARD * bar / 2
         inner = limits + stirrups.INWARD * bar / 2
         faces = {sign: Face(job, self.ends[sign], inner, bar, legs, self.crowd, self.care) for sign in needed}
+        flanges = (own.beam.flange for own in line.demands if own.hung.any())
+        hanging = any(flange is not None and (flange.lift < -0.01).any() for flange in flanges)
         legs = 1 if any(face.is_single for face in faces.values()) else legs
         verifiers, drawn = [BeamVerifier(job, demand, []) for demand in line.demands], list[list[float]]()
         for _ in range(ROUNDS):
@@ -219,7 +221,7 @@ class Cage:
                 top = faces[1].eased(bottom)
                 bottom = faces[-1].eased(top)
             main = top + bottom
-            section = stirrups.hoops(self.code, limits, bar, legs, main, self.in_spans, wide=not self.thrifty)
+            section = stirrups.hoops(self.code, limits, bar, legs, main, self.in_spans, not self.thrifty, hanging)
             main += self._side_bars(verifiers, section[0], main)
             middles = np.outer([(low + high) / 2 for low, high in zip(line.starts, line.stops, strict=True)], [1, 0, 0])
             placed = line.axis.placed(main + [replace(own, offsets=middles[:1]) for own in section])

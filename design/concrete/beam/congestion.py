@@ -57,6 +57,8 @@ def fail_the_congested(job: Job, lines: dict[Line, dict[str, Outcome]]) -> dict[
             check = rule(NAME, clause, met, MOST_MET * len(lines[line]), "")
             check.note = f"it is strong enough only with bars that run through {met} others"
             cure = "it would need more depth, to pass under the floor's bars"
+            if line.b - 2 * line.material.cover < LEAST_CORE - 1e-6:
+                cure = "it or its columns would need more width, or it more depth, for its bars to pass the others"
         else:
             continue
         job.placed.remove(_bars(lines[line]))

@@ -78,7 +78,7 @@ class Shedding:
     def _overtwisted(self, trial: Combined) -> dict[tuple[str, int], tuple[Job, Member, Span]]:
         """The spans that crack in torsion, and whose section is at or near its limit."""
         found = {}
-        for beam in (beam for beam in self._structure.members.values() if self._cracks(trial, beam)):
+        for beam in (beam for beam in self._structure.members.values() if not beam.rest and self._cracks(trial, beam)):
             job = Job(self._structure, trial, self._code, self._concrete)
             if (demand := beam_demand(job, beam)) is None:
                 continue

@@ -42,14 +42,25 @@ def clear_box(line: Line, bar: float, crowd: Crowd) -> Array:
 
 
 def hoops(
-    code: ConcreteCode, limits: Array, bar: float, legs: int, main: list[BarSet], crowd: Crowd, wide: bool
+    code: ConcreteCode,
+    limits: Array,
+    bar: float,
+    legs: int,
+    main: list[BarSet],
+    crowd: Crowd,
+    wide: bool,
+    hanging: bool = False,
 ) -> list[BarSet]:
-    """The stirrups of one section, at x = 0. `limits` is the largest centre line. A `wide` one is a little slack."""
+    """The stirrups of one section, at x = 0. `limits` is the largest centre line. A `wide` one is a little slack.
+
+    Those of an upstand are `hanging` its slab, and go down past that slab's bars wherever their own lie.
+    """
     places = np.vstack([run_of(own)[:, 1:] for own in main])
     radii = np.concatenate([np.full(own.count, own.diameter / 2) for own in main])
     bend = code.bend_radius(bar, stirrup=True)
     reach = np.column_stack([np.maximum(radii + bar / 2, bend), radii + bar / 2])
     box = np.clip([(places - reach).min(axis=0), (places + reach).max(axis=0)], limits[0], limits[1])
+    box[0, 1] = limits[0, 1] if hanging else box[0, 1]
     crowd = crowd.plus_runs(main, 0.0)
     if legs == 1:
         return [_single_leg(code, box, bar, places[0, 0], (1, 1), "stirrups")]

@@ -25,6 +25,7 @@ from design.model.units import Array
 # For My and Mz: the index of the moment, and of the local axis along which the column then bows.
 PLANES = ((4, 2), (5, 1))
 HELD_DRIFT = 0.1
+CRACKED_COLUMN = 0.7
 
 
 @dataclass
@@ -184,6 +185,9 @@ def _plane(
         length = replace(length, free_end=False, psi=(PINNED, PINNED))
     k = 2.0 if length.free_end else min(effective_length_factor(*length.psi, sway=False), 1.0)
     sways = code.sway_index < Q
+    # A column that leans on stiffer ones buckles with its storey, at about 0.85/Q times its load.
+    EI = column.material.E * inertia * (CRACKED_COLUMN if job.cracked else 1.0)
+    k_sway = min(k_sway, max(math.pi / lu * math.sqrt(EI * Q / (0.85 * max(N.max(), 1.0))), 1.0))
     slenderness = (max(k, k_sway) if sways else k) * lu / r
     # Past the limit of its magnifier, the ACI family asks for a non-linear analysis, and a model column is one.
     bow, is_beyond = 0.0, slenderness > code.largest_slenderness

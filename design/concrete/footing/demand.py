@@ -105,7 +105,7 @@ class Demand:
         return moved
 
     def under_straps(self, axis: int, at: Array) -> Array:
-        """The cuts at which a strap's top bars still carry its hogging."""
+        """The cuts at which a strap's bars still carry its moment."""
         ends = np.array([end[axis] for end, way in self.block.straps if abs(way[axis]) > 0.9])
         return np.asarray((np.abs(at[:, None] - ends) < HANDING_OVER).any(axis=1))
 

@@ -183,6 +183,11 @@ def _strengthen(job: Job, demand: Demand, cage: Cage, findings: list[Finding]) -
             _set_band(job, layer, tie, factor * area)
         elif (layer := cage.layers[name]).bar:
             layer.bar, layer.spacing = _mat(factor * bar_area(layer.bar) / layer.spacing)
+            # In a narrow cap, the bands leave the mat next to no room.
+            if sum(band.width for band in layer.bands.values()) > 0.55 * demand.block.base.sides @ layer.way[::-1] ** 2:
+                for band in list(layer.bands.values()):
+                    tie = next(own for own in ties if own.name == name and own.line == band.line)
+                    _set_band(job, layer, tie, factor * band.count * bar_area(band.bar))
         else:  # a top mat has bars both ways
             for other in (own for own in cage.layers.values() if own.sign > 0 and not own.bar):
                 cage.layers[other.name] = replace(other, bar=MATS[0][0], spacing=MATS[0][1])

@@ -39,7 +39,8 @@ class Bending:
         self.at = at = demand.stations(strip, (strip.faces + np.array([-1, 1]) * self.d).ravel())
         self.checked = strip.clear(at, -strip.insets)
         sagging, hogging, self.V = demand.forces(strip, at)
-        self.faced = {-1: self.checked, 1: self.checked & ~demand.under_straps(strip.axis, at)}
+        clear = self.checked & ~demand.under_straps(strip.axis, at)
+        self.faced = {-1: clear if block.piles else self.checked, 1: clear}  # the soil bends a pad beside its strap too
         self.M = {-1: sagging * self.faced[-1], 1: hogging * self.faced[1]}
         self.heights, self.widths = (
             np.array([z for z, _ in block.tiers])[:, None],
@@ -99,12 +100,12 @@ class Bending:
         by_bars, by_concrete = ratio(carried, capacities.max(axis=0), 1.0), ratio(M, self.plain, 1.0)
         index = int(np.where(self.checked, np.minimum(by_bars, by_concrete), -1).argmax())
         name, combination = f"flexure, {layer_name(self.strip.axis, sign)}", self._name(self.M[sign], index)
-        if by_concrete[index] < by_bars[index] and (by_concrete[index] <= 1 or not given.anchored[index]):
+        if not given.anchored[index] or (by_concrete[index] < by_bars[index] and by_concrete[index] <= 1):
             tier = int(code.plain_moment(self.widths, self.heights, material.fc)[:, index].argmax())
             plain = code.plain_moment(self.widths[tier, index], self.heights[tier, 0], material.fc, sheet)
             if self.plain[index] < plain:
                 sheet.step("M_cap", f"{PLAIN_ON_PILES} M_cap, on piles", self.plain[index], "N*m")
-            demand, capacity, topic = M[index], self.plain[index], "plain footing"
+            demand, capacity, topic = M[index], max(self.plain[index], 1.0), "plain footing"
         else:
             As = sheet.step("As", "the bars drawn, as far as anchored", given.anchored[index], "m2")
             governing = one_of(section, capacities.shape, (int(capacities[:, index].argmax()), index))

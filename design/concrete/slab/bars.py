@@ -29,7 +29,7 @@ from design.model.units import Array, mm
 
 BEAM_CORNER = 0.034  # inside the cover of an edge beam, left for its stirrup and its corner bar
 FORBIDDEN = 1e4
-INTO_A_WALL = -90  # among the hooks: a long leg
+INTO_A_WALL = {-90: -1, -270: 1}  # among the hooks: a long leg past the other face, or else out of its own
 WALL_BARS = 0.013  # inside a wall's cover, left for its level bars
 
 
@@ -199,8 +199,8 @@ class SlabLayer(MatRules):
 
     def _hook(self, bar: float, degrees: int, y: float) -> shapes.Hook:
         """Down into a beam; or back towards the other face, and tilted where the slab is too thin for it."""
-        if degrees == INTO_A_WALL:
-            return shapes.Hook(90, (0, -self.sign), self._leg(bar))
+        if degrees in INTO_A_WALL:
+            return shapes.Hook(90, (0, INTO_A_WALL[degrees] * self.sign), self._leg(bar))
         if degrees == 90:
             return shapes.Hook(90, (0, -1))
         free = self.slab.thickness - 2 * self.material.cover - bar - 2 * (self.under or self.largest)
@@ -275,13 +275,13 @@ class SlabLayer(MatRules):
             deep &= within(in_beam, ends - way * 0.1, (-depth, depth), (foot, -half - 0.01), 0.1) >= 0.09
             deep &= axes[2, 2] > 0.9999
             hooks[np.flatnonzero(in_beam)[deep]] = 90
-        if self.turns_into_walls and axes[2, 2] > 0.9999:
+        for kind, sense in INTO_A_WALL.items() if self.turns_into_walls and axes[2, 2] > 0.9999 else ():
             bends, least = ends - way * WALL_BARS, float(self.code.least_hooked(self.bond(bar)))
             narrow = shapely.contains_xy(self.walls, bends, y) & ~shapely.contains_xy(self.walls, ends - way * least, y)
-            levels = self._level(bar) - self.sign * np.linspace(0, self._leg(bar), 8)
+            levels = self._level(bar) + sense * self.sign * np.linspace(0, self._leg(bar), 8)
             legs = self.slab.origin + np.stack(np.broadcast_arrays(bends[:, None], y[:, None], levels), axis=-1) @ axes
             turned = (hooks == 180) & narrow & covered(self.job.concrete, legs, axes, depth).all(axis=1)
-            ends, hooks = np.where(turned, bends, ends), np.where(turned, INTO_A_WALL, hooks)
+            ends, hooks = np.where(turned, bends, ends), np.where(turned, kind, hooks)
         at_fold = shapely.contains_xy(self.spliced, x, y)
         return np.where(at_fold, x + way * np.minimum(reach, -0.03), ends), hooks * ~at_fold
 

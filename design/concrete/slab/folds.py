@@ -133,7 +133,7 @@ def fold_between(a: Plate, b: Plate) -> Fold | None:
 def draw_fold(job: Job, fold: Fold, demands: Sequence[SlabDemand], layerings: Sequence[Layering]) -> list[BarSet]:
     """The lightest bars that pass, or else the heaviest. They belong to the first slab."""
     sizes = min((bar_sizes(job, side.slab) for side in fold.sides), key=len)[1:]
-    choices = sorted(((bar, s) for bar in sizes for s in (0.2, 0.15, 0.12)), key=lambda c: bar_area(c[0]) / c[1])
+    choices = sorted(((bar, s) for bar in sizes for s in (0.2, 0.15, 0.12, 0.09)), key=lambda c: bar_area(c[0]) / c[1])
     for bar, spacing in choices:
         bars = _bars(job, fold, layerings, bar, spacing)
         if all(check.status == "pass" for own in fold_checks(job, fold, demands, bars) for check in own):

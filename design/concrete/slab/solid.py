@@ -177,7 +177,8 @@ def _design_direction(
             if slipping.any() and not thinned[sign] and choices[sign].thickest > 10 * mm:
                 thinned[sign] = True
                 layers[sign].thin_down(choices[sign].thickest)
-            raised = np.maximum(needed[sign], mat.drawn) * np.minimum(ratio, 1.4) * 1.04
+            # Beside an edge, a cell has less than its patch gives, and a small step would change no bar.
+            raised = np.maximum(needed[sign], mat.drawn) * np.minimum(ratio, 1.4) * (1.04 if sign in changed else 1.2)
             needed[sign] = np.where(ratio > 1, raised, needed[sign])
             least[sign] *= 1.12 if 1 < thinness.max() < 1.5 else 1
             weak = [k for k, trim in enumerate(trims) if trim_check(verifier, sign, trim).status == "fail"]

@@ -209,12 +209,11 @@ class Drawing:
 
     def _hoop_fits(self, direction: int, bar: float) -> bool:
         """Whether its hooks stay inside the cover."""
-        radius, diagonal = self.code.bend_radius(bar, stirrup=True), np.sqrt(0.5)
-        room = 2 * self._depths(direction, bar)[1] + self.outer * (direction == VERTICAL)
-        return (
-            self._turning(direction, bar) == bar
-            and radius + diagonal * (radius + self.code.hook_tail(bar, 135)) <= room
-        )
+        half = self._depths(direction, bar)[1]
+        if self._turning(direction, bar) != bar:
+            return False
+        reach = np.abs(hoop(self.code, bar, 1.0, half)[[0, -1], 2]).max()
+        return bool(reach <= half + self.outer * (direction == VERTICAL))
 
     def _turning(self, direction: int, bar: float) -> float:
         """The thickest bar, up to this one, that can turn from one face to the other."""

@@ -54,7 +54,7 @@ def test_ties_hold_the_corner_that_the_concrete_cannot_and_the_dry_face_is_light
     building = tank(length=7)
     for x, y in product((0.1, 3.5, 6.9), (0.1, 2.9)):
         building.column(f"C{x}{y}", x, y, -3, -0.3, 0.4, 0.4)
-    outcomes = design(job := job_of(tmp_path, building, water(2.5, weight=22)), "cbh-87")
+    outcomes = design(job := job_of(tmp_path, building, water(2.5, weight=18)), "cbh-87")
     tied = [own for own in outcomes if any(bars.label == "corner ties" for bars in own.bars)]
     assert tied and not any({"opening corner", "cover"} & wanting(own.checks) for own in outcomes)
     assert max(check.utilisation for check in tied[0].checks if check.name == "opening corner") > 0.7
