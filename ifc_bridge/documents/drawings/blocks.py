@@ -40,8 +40,8 @@ def blocks(site: Site, is_wanted: Callable[[Piece], bool]) -> Iterator[Detail]:
         extent = np.ptp(plan.local(piece.points), axis=0)
         is_small = extent[:2].max() < (1.9 if piece.role == "footing" and len(groups) > 4 else 6)
         scale = scale_for([extent[:2].max(), extent[1:].max()], site.room - 90, 25 if is_small else 50)
-        planes, is_flight = _planes(site, piece, plan), bool(_flights(piece))
-        views = [_plan(site, piece, plan, max(scale, 50 * is_flight), *layer, planes) for layer in _layers(site, piece)]
+        planes, is_long = _planes(site, piece, plan), bool(_flights(piece) and extent[:2].max() > 3.3)
+        views = [_plan(site, piece, plan, max(scale, 50 * is_long), *layer, planes) for layer in _layers(site, piece)]
         views += [view for name, plane in planes.items() for view in _section(site, piece, plane, scale, name)]
         title = f"{named(_kind(site, piece), group)}: {size_of(scene, piece)}{times(len(group))}"
         yield Detail(title, views, group, bars_of(group), listing(site, group))

@@ -9,7 +9,6 @@ from ifc_bridge.documents.drawings.levels import Level
 from ifc_bridge.documents.drawings.scene import SEAM, Piece, Scene, merged, polygons
 from ifc_bridge.documents.drawings.shapes import bounds
 from ifc_bridge.documents.drawings.view import View, box_of
-from ifc_bridge.documents.language import plain
 
 CREASE = np.cos(np.radians(8))
 
@@ -95,7 +94,7 @@ def size_of(scene: Scene, piece: Piece) -> str:
     """In centimetres: width by depth, or for a column x by y."""
     cm = scene.cm
     if piece.is_steel:
-        return plain(piece.item.result.section or "")
+        return scene.say.told(piece.item.result.section or "")
     if piece.members:
         member = max(piece.members, key=lambda own: own.length)
         sides, across = (member.section.b, member.section.h), piece.turn @ member.axes[1]

@@ -148,9 +148,16 @@ def _locate(site: Site, view: View, box: Array, away: float, axes: Sequence[int]
         view.chain(index, [*box[:, index], *near], box[0, 1 - index], -away)
 
 
-def _is_off(site: Site, box: Array, index: int) -> bool:
-    stop = site.grid.nearest(index, box[:, index].mean())
-    return stop is not None and abs(stop - box[:, index].mean()) > 0.01
+def _set_out(site: Site, view: View, shape: shapely.Geometry) -> None:
+    """Where it is not centred on the grid: by its sides, or by its middle if it is round or turned."""
+    box = box_of(shape)
+    middle, is_square = box.mean(axis=0), shape.convex_hull.area > 0.98 * np.ptp(box, axis=0).prod()
+    stops = [site.grid.nearest(index, middle[index]) for index in (0, 1)]
+    for index, stop in enumerate(stops):
+        if stop is not None and abs(stop - middle[index]) > 0.01:
+            own = box.copy()
+            own[:, index] = own[:, index] if is_square else middle[index]
+            _locate(site, view, own, 3, [index])
 
 
 def _name_support(site: Site, view: View, piece: Piece, cut: shapely.Geometry) -> None:
@@ -161,7 +168,7 @@ def _name_support(site: Site, view: View, piece: Piece, cut: shapely.Geometry) -
         view.along(layer, text, *_spine(max(polygons(view.clipped(cut)), key=lambda part: part.area)), at=0.3)
         return
     view.beside(layer, text, box_of(view.clipped(cut)))
-    _locate(site, view, box_of(cut), 3, [index for index in (0, 1) if _is_off(site, box_of(cut), index)])
+    _set_out(site, view, cut)
 
 
 def _name(site: Site, view: View, level: Level, piece: Piece) -> None:
@@ -177,7 +184,7 @@ def _name(site: Site, view: View, level: Level, piece: Piece) -> None:
         view.label(layer, text, middle, [middle + np.array([0, up]) for up in (-2.8, 2.8, -4.5, 4.5)])
     elif piece.role == "footing":
         view.beside(*view.name(piece, f"{size} ({scene.level(low)})"), box_of(shape), squarely=True)
-        _locate(site, view, piece.box[:, :2], 3, [index for index in (0, 1) if _is_off(site, piece.box, index)])
+        _set_out(site, view, piece.plan)
     elif piece.role in ("beam", "brace"):
         tops = _tops(piece) if len(piece.spans) else [high]
         if level.is_foundation or len(tops) > 1 or abs(tops[0] - level.z) > 0.01:

@@ -56,10 +56,11 @@ class Steelwork:
 
     @cached_property
     def floors(self) -> list[list[Piece]]:
-        """What is in no layer, parted where nothing lies at some height."""
+        """What is in no layer and braces no elevation, parted where nothing lies at some height."""
         layered = {piece for own in self.layers for piece in own}
-        rest = [piece for piece in self.pieces if piece not in layered and not is_post(piece)]
-        flat = [piece for piece in rest if np.ptp(piece.box[:, 2]) < 1.5 or piece.role == "beam"] or rest
+        braces = {piece for group in self.bents for bent in group for piece in bent.web if _is_steep(piece)}
+        rest = [piece for piece in self.pieces if piece not in layered and piece not in braces and not is_post(piece)]
+        flat = [piece for piece in rest if not _is_steep(piece)] or rest
         heights = np.array([piece.box[:, 2].mean() for piece in flat])
         floors = [[flat[index] for index in np.sort(own)] for own in stations_of(heights, 1.0)] if flat else []
         tops, placed = np.array([height_of(own) for own in floors]), set(flat)
@@ -118,6 +119,10 @@ def is_level(piece: Piece) -> bool:
 
 def is_post(piece: Piece) -> bool:
     return length_of(piece) > 1.8 and all(abs(member.axes[0, 2]) > 0.99 for member in piece.members)
+
+
+def _is_steep(piece: Piece) -> bool:
+    return np.ptp(piece.box[:, 2]) > 1.5 and any(abs(member.axes[0, 2]) > 0.4 for member in piece.members)
 
 
 def _joined(pieces: Sequence[Piece]) -> list[list[Piece]]:

@@ -131,7 +131,7 @@ class View(Canvas):
         """The layer and the text of its label, which says so where it does not pass."""
         self.show([piece])
         flag = f"({self.say.status(piece.item.result.status)})" * piece.is_flagged
-        tag = piece.tag + ":" * ((" " in piece.tag or piece.is_steel) and bool(more))
+        tag = piece.tag + ":" * ((" " in piece.tag or piece.is_steel or not piece.tag[:1].isalpha()) and bool(more))
         return Layer.FLAG if piece.is_flagged else Layer.TEXT, " ".join(filter(None, (tag, more, flag)))
 
     def titled(self, title: str = "", height: float = NORMAL) -> "View":

@@ -58,6 +58,7 @@ class Lift:
     plane: Frame
     height: float
     sets: list[Bars]
+    passing: list[Bars]  # those of other storeys that go through its middle
 
     @cached_property
     def pieces(self) -> list[Piece]:
@@ -78,7 +79,12 @@ class Lift:
     @property
     def likeness(self) -> tuple:
         kinds = [(p.piece.item.result.status, p.piece.item.material, round(p.plate.thickness, 3)) for p in self.panels]
-        return tuple(kinds), fingerprint(shapely.get_coordinates(self.outline)), placing(self.plane, self.sets)
+        return (
+            tuple(kinds),
+            fingerprint(shapely.get_coordinates(self.outline)),
+            placing(self.plane, self.sets),
+            frozenset(tally(self.passing).items()),
+        )
 
     def _flat(self, panel: Panel, flat: Array) -> Array:
         return self.plane.local(panel.plate.prism.world(flat) @ panel.piece.turn.T)[:, :2]
@@ -96,6 +102,13 @@ def walls(site: Site) -> Iterator[Detail]:
         title = f"{say.role('wall', len(lift.pieces) > 1)} {names[0]} {say('t', 'e')}={'/'.join(sizes)}"
         notes = [f"{say('The same for', 'Igual para')} {'; '.join(names[1:])}."] * (len(group) > 1)
         notes.append(say("2×n: n bars at each face.", "2×n: n barras en cada cara."))
+        if passing := ", ".join(mark.name for mark in tally(lift.passing)):
+            notes.append(
+                say(
+                    f"({passing}) also pass here, and are drawn with another storey.",
+                    f"({passing}) también pasan por aquí, y se dibujan con otro piso.",
+                )
+            )
         bars = sum((tally(own.sets) for own in group), Counter())
         shown = [piece for own in group for piece in own.pieces]
         yield Detail(
@@ -153,12 +166,18 @@ def _lifts(site: Site, panels: list[Panel]) -> Iterator[Lift]:
     heights = distinct([*box[:, 1], *distinct((z for z in floors if box[0, 1] + 1.5 < z < box[1, 1] - 1.5), 1.5)])
     sets = [bars for panel in panels for bars in panel.sets]
     storeys = [np.searchsorted(heights[1:-1], plane.local(bars.centres)[:, 1] - 0.001) for bars in sets]
+    ends = [plane.local(bars.longest)[..., 1] for bars in sets]
     for number, (low, high) in enumerate(pairwise(heights)):
         own = [bars.only(at == number) for bars, at in zip(sets, storeys, strict=True) if (at == number).any()]
         spans = [bounds(plane.local(panel.vertices))[:, 1] for panel in panels]
         here = [panel for panel, (a, b) in zip(panels, spans, strict=True) if panel.sets or (a < high and b > low)]
+        crosses = [
+            (at != number) & (np.prod(end - (low + high) / 2, axis=1) < 0)
+            for at, end in zip(storeys, ends, strict=True)
+        ]
+        passing = [bars.only(chosen) for bars, chosen in zip(sets, crosses, strict=True) if chosen.any()]
         if own:
-            yield Lift(here, Frame(plane.world(np.array([box[0, 0], low])), plane.axes), high - low, own)
+            yield Lift(here, Frame(plane.world(np.array([box[0, 0], low])), plane.axes), high - low, own, passing)
 
 
 def _views(site: Site, lift: Lift, largest: int) -> Iterator[View]:
@@ -190,7 +209,7 @@ def _views(site: Site, lift: Lift, largest: int) -> Iterator[View]:
         view.cut()
         view.avoid(widened(body * view.k, 1))
         draw_others(view, lift.sets, ("wall",))
-        draw_section(view, lift.sets, 0.15, counts=False)
+        draw_section(view, [*lift.sets, *lift.passing], 0.15, counts=False)
         view.chain(index, [-depth, depth], window[0, 1 - index], -4)
         sides = (
             say("Near face on the right.", "Cara anterior a la derecha."),
