@@ -86,7 +86,7 @@ def design_bracket(job: Job, bracket: Bracket) -> Outcome:
         corbel = _corbel(bracket, depths, depths - 2 * block.material.cover, V.max())
         enough = (job.code.corbel_limit(corbel) >= V.max()) & (corbel.d >= job.code.corbel_depth(bracket.a))
         outcome.cure = f"its concrete would need a depth of {depths[enough.argmax()] * 100:.0f} cm"
-    outcome.checks += cover_checks(block, outcome.bars, job.concrete, job.code)
+    outcome.checks += cover_checks(block, outcome.bars, job.concrete, job.code, job.options.detailing.intense_control)
     return outcome
 
 

@@ -63,7 +63,8 @@ def design_building(job: Job, advance: Callable[[int, int], None] = lambda done,
     for name, outcome in drawn.items():
         turn_hooks(job, elements[name], outcome)
         outcome.checks = worst_of_each(
-            outcome.checks + cover_checks(elements[name], outcome.bars, job.concrete, job.code)
+            outcome.checks
+            + cover_checks(elements[name], outcome.bars, job.concrete, job.code, job.options.detailing.intense_control)
         )
     for name in job.of_soil.keys() & outcomes.keys():
         outcome, soil = outcomes[name], job.of_soil[name]

@@ -45,16 +45,21 @@ def room(concrete: Body, points: Array, direction: Array, around: Array, limit: 
     return concrete.reach(probes, direction, limit).reshape(len(points), len(around)).min(axis=1)
 
 
-def cover_checks(element: Element, bars: Iterable[BarSet], concrete: Body, code: ConcreteCode) -> list[Check]:
+def cover_checks(
+    element: Element, bars: Iterable[BarSet], concrete: Body, code: ConcreteCode, intense_control: bool = False
+) -> list[Check]:
     cover, clause = element.material.cover, code.clause("cover")
     # A factory holds its bars closer to their places, and the codes allow it no more cover than a slab's.
     role = "slab" if isinstance(element, Member) and element.is_precast else element.role
-    checks = [rule("least cover", clause, code.least_cover(role), cover, "m")]
+    checks = [rule("least cover", clause, code.least_cover(role, intense_control), cover, "m")]
     for bar_set in bars:
         points = samples(bar_set).reshape(-1, 3)
         cover = element.material.cover
         if bar_set.label == "starters":  # they stand beside the bars above, which may be flush with the edge
-            points, cover = points[points[:, 2] < element.prism.box[1, 2] - cover], code.least_cover("wall")
+            points, cover = (
+                points[points[:, 2] < element.prism.box[1, 2] - cover],
+                code.least_cover("wall", intense_control=True),
+            )
         bare = points[~covered(concrete, points, element.axes, cover + bar_set.diameter / 2)]
         if len(bare):
             left = min(concrete.reach(bare[:1], way, cover)[0] for way in (*element.axes, *-element.axes))

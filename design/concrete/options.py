@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Annotated
 
+from pydantic import Field, StrictBool
+
 from design.concrete.beam.options import BeamOptions
 from design.concrete.floor.options import Floor, Precast
 from design.concrete.service.options import Exposure, ServiceOptions
@@ -16,6 +18,9 @@ from design.model.units import mm
 class Detailing(Table):
     stock_length: Annotated[Length, between(6, 18, "m")] = 12.0
     aggregate: Annotated[Length, between(5, 50, "mm", mm)] = 19 * mm
+    intense_control: StrictBool = Field(
+        default=False, description="Of the work on site, which lets EHE-08 ask less cover."
+    )
 
 
 @dataclass

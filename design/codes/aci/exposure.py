@@ -44,7 +44,7 @@ class Exposure(Edition):
         "strength for exposure": {"aci-318-05": "4.2.2, 4.3.1?", "cirsoc-201-05": "table 2.5?"},
     }
 
-    def least_cover(self, role: str) -> float:
+    def least_cover(self, role: str, intense_control: bool = False) -> float:
         """To the outermost bar, sheltered from the weather; a foundation is in touch with the soil."""
         if role in FOUNDATIONS:
             return 40 * mm

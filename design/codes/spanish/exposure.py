@@ -29,9 +29,9 @@ class Exposure(Edition):
         "strength for exposure": "37.3.2?",
     }
 
-    def least_cover(self, role: str) -> float:
+    def least_cover(self, role: str, intense_control: bool = False) -> float:
         """To the outermost bar, sheltered. EHE-08 adds 5 mm to its 15 under intense control, and 10 otherwise."""
-        return (30 if role in FOUNDATIONS else 25 if self.is_ehe else 15) * mm
+        return (30 if role in FOUNDATIONS else 25 - 5 * intense_control if self.is_ehe else 15) * mm
 
     @property
     def environments(self) -> dict[str, Environment]:

@@ -26,6 +26,7 @@ from design.model.units import Array
 PLANES = ((4, 2), (5, 1))
 HELD_DRIFT = 0.1
 CRACKED_COLUMN = 0.7
+LEANING_MARGIN = 1.25  # so that the columns of an even frame keep the length of their own share
 
 
 @dataclass
@@ -187,7 +188,7 @@ def _plane(
     sways = code.sway_index < Q
     # A column that leans on stiffer ones buckles with its storey, at about 0.85/Q times its load.
     EI = column.material.E * inertia * (CRACKED_COLUMN if job.cracked else 1.0)
-    k_sway = min(k_sway, max(math.pi / lu * math.sqrt(EI * Q / (0.85 * max(N.max(), 1.0))), 1.0))
+    k_sway = min(k_sway, max(LEANING_MARGIN * math.pi / lu * math.sqrt(EI * Q / (0.85 * max(N.max(), 1.0))), 1.0))
     slenderness = (max(k, k_sway) if sways else k) * lu / r
     # Past the limit of its magnifier, the ACI family asks for a non-linear analysis, and a model column is one.
     bow, is_beyond = 0.0, slenderness > code.largest_slenderness

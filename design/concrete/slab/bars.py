@@ -22,7 +22,7 @@ from design.concrete.slab.fields import Strips
 from design.concrete.slab.integrity import Core
 from design.concrete.slab.mats import Choice, MatRules, Patch
 from design.concrete.slab.supports import Supports
-from design.concrete.slab.verify import SECOND_LAYER, clear_spacing
+from design.concrete.slab.verify import SECOND_LAYER, SHORTEST_HOOK, clear_spacing
 from design.model.bars import BarSet
 from design.model.structure import Plate
 from design.model.units import Array, mm
@@ -278,6 +278,7 @@ class SlabLayer(MatRules):
         for kind, sense in INTO_A_WALL.items() if self.turns_into_walls and axes[2, 2] > 0.9999 else ():
             bends, least = ends - way * WALL_BARS, float(self.code.least_hooked(self.bond(bar)))
             narrow = shapely.contains_xy(self.walls, bends, y) & ~shapely.contains_xy(self.walls, ends - way * least, y)
+            narrow &= shapely.contains_xy(self.walls, bends - way * (SHORTEST_HOOK - bar / 2 + 2 * mm), y)
             levels = self._level(bar) + sense * self.sign * np.linspace(0, self._leg(bar), 8)
             legs = self.slab.origin + np.stack(np.broadcast_arrays(bends[:, None], y[:, None], levels), axis=-1) @ axes
             turned = (hooks == 180) & narrow & covered(self.job.concrete, legs, axes, depth).all(axis=1)

@@ -1,17 +1,21 @@
 """Members of 13 to 15 cm, as flats in Montevideo have them."""
 
+from dataclasses import replace
+
 import numpy as np
+import pytest
 from pytest import approx
 
 import ifc_bridge
+from design.codes import EHE_08
 from design.concrete.column.stability import column_demand
 from design.concrete.slab.integrity import NAME as THROUGH
 from ifc_bridge.designing import job_of
 from sample_models.authoring import Building, rectangle
 from sample_models.exporting import guid_of
 from tests.design.concrete.slab.slab_models import FIRST_ORDER, dead, failing, slabs_of, stair, worst
-from tests.design.foundations.grounds import GIVEN, on_piles, pushed
-from tests.helpers import load, saved, solved
+from tests.design.foundations.grounds import GIVEN, PILES, on_piles, post, pushed
+from tests.helpers import analysed, frame, load, named, saved, solved
 
 SLAB = guid_of("L1")
 
@@ -58,3 +62,41 @@ def test_a_columns_length_starts_at_the_top_of_its_cap(tmp_path):
     run = solved(tmp_path, building, GIVEN + pushed(300))
     demand = column_demand(job_of(run, run.findings.ultimate_for()), run.structure.members[guid_of("C")])
     assert [bow.column.L for bow in demand.bows.values()] == approx([1.5, 1.5], abs=0.01)
+
+
+@pytest.mark.parametrize(("control", "status"), [("true", "pass"), ("false", "fail")])
+def test_two_centimetres_of_cover_need_intense_control(tmp_path, control, status):
+    project = GIVEN + f'[materials]\ncover = "20 mm"\n[detailing]\nintense_control = {control}\n'
+    (column,) = ifc_bridge.design(saved(tmp_path, post(), project), code="ehe-08", outputs="json").elements
+    assert column.status == status
+
+
+def test_an_upstands_stirrups_go_down_past_the_bars_of_its_slab(tmp_path):
+    building = Building()
+    for y in (0, 3):
+        for x in (0, 4):
+            building.column(f"C{x}{y}", x, y, 0, 3.4, 0.3, 0.3)
+        building.beam(f"V{y}", (0.15, y), (3.85, y), 3.4, 0.13, 0.55)
+    building.slab("L1", rectangle(0.15, 0.065, 3.85, 2.935), 3, 0.15)
+    run = solved(tmp_path, building, dead(2), designing=True)
+    stirrups = [own for own in run.designs[guid_of("V0")].bars if own.use == "stirrup"]
+    lowest = min(own.corners[:, 2].min() + own.offsets[:, 2].min() for own in stirrups) + run.origin[2]
+    assert lowest < 2.85 + 0.05
+
+
+def test_a_column_that_leans_on_stiff_ones_keeps_its_own_length(tmp_path):
+    building = frame(xs=(0, 6), ys=(0, 6), levels=(0, 4), column=0.25, slab=0.2)
+    building.column("B", 3, 3, 0, 3.8, 0.15, 0.15)
+    run = solved(tmp_path, building, GIVEN + load("IfcSlab", "D", "dead", area="25 kN/m2"))
+    job = replace(job_of(run, run.findings.ultimate_for()), code=EHE_08)
+    leaning, stiff = (
+        max(bow.column.k for bow in column_demand(job, run.structure.members[guid_of(name)]).bows.values())
+        for name in ("B", "C1-00")
+    )
+    assert leaning == approx(1, abs=0.05) and stiff > 1.1
+
+
+def test_a_piles_shear_is_no_more_than_at_its_head(tmp_path):
+    building = on_piles([(-0.6, 0), (0.6, 0)], rectangle(-1.05, -0.45, 1.05, 0.45))
+    pile = named(analysed(tmp_path, building, GIVEN + PILES + pushed(300, 40)), "P1")
+    assert np.abs([pile.forces["Dead"][way] for way in ("Vy", "Vz")]).max() == approx(20e3, rel=0.05)

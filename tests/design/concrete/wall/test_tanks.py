@@ -50,18 +50,27 @@ def test_the_wave_concerns_a_roof_that_is_drawn_in_panels(tmp_path, level, statu
     assert check.capacity == approx(2.5 - level)
 
 
-def test_ties_hold_the_corner_that_the_concrete_cannot_and_the_dry_face_is_lighter(tmp_path):
+def elevated(folder, weight):
     building = tank(length=7)
     for x, y in product((0.1, 3.5, 6.9), (0.1, 2.9)):
         building.column(f"C{x}{y}", x, y, -3, -0.3, 0.4, 0.4)
-    outcomes = design(job := job_of(tmp_path, building, water(2.5, weight=18)), "cbh-87")
+    return job_of(folder, building, water(2.5, weight))
+
+
+def test_ties_hold_the_corner_that_the_concrete_cannot(tmp_path):
+    outcomes = design(elevated(tmp_path, 22), "cbh-87")
     tied = [own for own in outcomes if any(bars.label == "corner ties" for bars in own.bars)]
     assert tied and not any({"opening corner", "cover"} & wanting(own.checks) for own in outcomes)
     assert max(check.utilisation for check in tied[0].checks if check.name == "opening corner") > 0.7
+
+
+def test_the_dry_face_is_lighter(tmp_path):
+    longest = design(job := elevated(tmp_path, 12), "cbh-87")[0]
     middle = np.mean([wall.prism.box.mean(axis=0)[1] for wall in walls_of(job)])
-    upright = [bars for bars in tied[0].bars if bars.label == "vertical" and bars.count > 5]
+    upright = [bars for bars in longest.bars if bars.label == "vertical" and bars.count > 5]
     upright.sort(key=lambda bars: abs(bars.corners[bars.corners[:, 2].argmax(), 1] - middle))
     assert upright[0].diameter > upright[-1].diameter
+    assert not wanting(longest.checks)
 
 
 def test_a_row_of_triangles_shares_its_shear():
