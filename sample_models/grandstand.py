@@ -13,6 +13,7 @@ import shapely
 from sample_models.authoring import Building, centred, rectangle
 from sample_models.exporting import UP, Solid
 
+STOREYS = {"Fundaciones": -3.0, "Graderías": 0.0, "Cubierta": 4.8}
 BAY, WIDTH = 5.0, 0.3  # between frames, and of all their members
 FRONT, REAR_FACE, FRONT_FACE = 3.94, 0.35, 3.765  # x runs from the rear columns towards the pitch
 FOOT, LOW, HIGH, TOP = -2.75, 0.15, 2.06, 6.6  # the raker's axis falls from HIGH to LOW
@@ -42,7 +43,7 @@ ACROSS_ROOF = np.array([-math.sin(SLOPE), 0, math.cos(SLOPE)])
 
 def grandstand(frames: int = 7) -> Building:
     stand = Building("Graderías de Padcaya", "Hormigón f'c=300")
-    stand.storeys = {"Fundaciones": -3.0, "Graderías": 0.0, "Cubierta": 4.8}
+    stand.storeys = dict(STOREYS)
     ys = [BAY * number for number in range(frames)]
     stand.grid({"A": 0.0, "B": FRONT}, {str(number): y for number, y in enumerate(ys, 1)})
     for number, y in enumerate(ys, 1):

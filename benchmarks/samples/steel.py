@@ -2,7 +2,7 @@
 
 python -m benchmarks.samples.steel grandstand|pool_roof
 
-Both are analysed as their reports have them: to the first order, uncracked and on centre lines.
+Both are analysed as their reports have them: to the first order, and uncracked.
 """
 
 import argparse
@@ -24,7 +24,7 @@ from sample_models.authoring import Building
 SAMPLES = Path(stand.__file__).parent
 Row = tuple[str, float, float]  # what, published, ours
 N, VY, VZ, T, MY, MZ = range(6)
-TEXTBOOK = "[analysis]\ncracked = false\nrigid_zones = false\nsecond_order = false\n"
+ELASTIC = "[analysis]\ncracked = false\nsecond_order = false\n"
 RAISED_PIN = stand.HIGH - 2.82
 PRINTED_LOADS = """
 [loads]
@@ -32,12 +32,6 @@ assume = false
 
 [steel]
 trusses = "rigid"
-
-[[support]]  # pins in the frame's plane
-select = "IfcColumn"
-kind = "springs"
-translation = ["1e9 kN/m", "1e9 kN/m", "1e9 kN/m"]
-rotation = ["1e6 kN*m/rad", "0 kN*m/rad", "1e6 kN*m/rad"]
 
 [[load]]
 case = "U"
@@ -51,6 +45,13 @@ kind = "dead"
 select = "IfcMember, Name=/Cordón superior.*/"
 line = "5.59 kN/m"
 """
+PIN = """
+[[support]]  # in the frame's plane
+select = 'Name="Columna {}1"'
+kind = "springs"
+translation = ["1e9 kN/m", "1e9 kN/m", "1e9 kN/m"]
+rotation = ["1e6 kN*m/rad", "0 kN*m/rad", "1e6 kN*m/rad"]
+"""
 SALTA_EARTHQUAKE = (
     'code = "cirsoc-103-13"\nzone = 3\nsoil = "SC"\ncategory = "A"\nR = 3\nmethod = "static"\nground = "0 m"'
 )
@@ -59,8 +60,8 @@ SALTA_EARTHQUAKE = (
 class Solved:
     """A model under one sum of its load cases, in kN and m."""
 
-    def __init__(self, model: Path, project: str, folder: Path) -> None:
-        (folder / "project.toml").write_text(project + "\n" + TEXTBOOK, encoding="utf-8")
+    def __init__(self, model: Path, project: str, folder: Path, analysis: str = "") -> None:
+        (folder / "project.toml").write_text(project + "\n" + ELASTIC + analysis, encoding="utf-8")
         self.run = pipeline.prepare(pipeline.Request(model, project=folder / "project.toml"), designing=False)
         pipeline.analyse(self.run, combining=False)
         assert self.run.solution is not None
@@ -99,12 +100,14 @@ def sheet(check: str, code: str, value: str, **keys: Any) -> float:
 def one_frame(folder: Path, rear_foot: float) -> Iterator[Row]:
     """An inner frame on pins, under the report's line loads alone. The published figures are its computer's."""
     building = Building(material="Hormigón f'c=300")
+    building.storeys = dict(stand.STOREYS)
     stand.frame(building, 1, 0.0)
     stand.truss(building, 1, 0.0)
     building.items = [item for item in building.items if item.ifc_class != "IfcFooting"]
     rear = next(item for item in building.items if item.name == "Columna A1").solids[0]
     rear.origin[2], rear.depth = rear_foot, stand.TOP - rear_foot
-    frame = Solved(building.write(folder / "frame.ifc"), PRINTED_LOADS, folder).under({"U": 1.0})
+    project = PRINTED_LOADS + PIN.format("A") + PIN.format("B")
+    frame = Solved(building.write(folder / "frame.ifc"), project, folder, "rigid_zones = false").under({"U": 1.0})
     feet = frame.foot("Columna A1"), frame.foot("Columna B1")
     (column,), (raker,) = frame.members("Columna A1"), frame.members("Viga inclinada 1")
     at_c = frame.at(raker, raker.stations[-1:])[0]
@@ -116,13 +119,15 @@ def one_frame(folder: Path, rear_foot: float) -> Iterator[Row]:
     yield "moment at C, kN·m", 83.71, -at_c[MY]
     yield "raker in its span, kN·m", 89.7, frame.forces("Viga inclinada 1")[:, MY].max()
     yield "raker's shear at C, kN", 141.9, abs(at_c[VZ])
+    # On centre lines the first diagonal would start at the column's axis, 0.35 m from where it does.
+    frame = Solved(folder / "frame.ifc", project, folder).under({"U": 1.0})
     yield "stay, kN", 21.8, -frame.forces("Cable 1")[:, N].min()
     yield "chord in compression, kN", 69.3, frame.forces("Cordón.*")[:, N].max()
 
 
 def grandstand(folder: Path) -> Iterator[Row]:
     for title, foot in (("raised pin", RAISED_PIN), ("level pins", stand.FOOT)):
-        yield from ((f"{title}: {what}", *figures) for what, *figures in one_frame(folder, foot))  # type: ignore[misc]
+        yield from ((f"{title}: {what}", published, ours) for what, published, ours in one_frame(folder, foot))
     whole = Solved(SAMPLES / "grandstand.ifc", (SAMPLES / "grandstand.toml").read_text("utf-8"), folder)
     whole.under({"SW": 1.4, "L": 1.6, "Lr": 1.0})
     yield "whole stand: rear reaction of frame 4, kN", 136.49, whole.foot("Columna A4")[N]

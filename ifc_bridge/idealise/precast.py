@@ -13,7 +13,7 @@ from ifc_bridge.idealise.neighbours import GAP
 from ifc_bridge.idealise.pieces import Piece
 
 BED = 0.02  # of mortar
-MOST_OF_IT = 0.9
+MOST_OF_IT = 0.8
 
 
 def part_precast(pieces: list[Piece], precast: set[str], notes: Notes) -> None:

@@ -49,8 +49,11 @@ def _is_one_prism(piece: Piece, wanted: Role | None) -> bool:
         return (as_member if wanted in MEMBERS else as_plate)(piece)
     if piece.role not in MEMBERS:
         return (piece.part.family != "wall" and _is_post(piece) and as_member(piece)) or as_plate(piece)
-    before = list(piece.caveats)
+    before, role = list(piece.caveats), piece.role
     is_member = as_member(piece)
+    if is_member and _is_a_band(piece):
+        piece.element, piece.envelope, piece.role, piece.caveats = None, None, role, list(before)
+        is_member = piece.is_prism = False
     if is_member and not _is_broad(piece):
         return True
     trial = piece.with_solid(piece.solid, 0)
@@ -60,6 +63,14 @@ def _is_one_prism(piece: Piece, wanted: Role | None) -> bool:
         piece.is_prism = piece.has_teeth = False
         return True
     return is_member
+
+
+def _is_a_band(piece: Piece) -> bool:
+    """A low arch, drawn by its side and swept across, is no stub with that side for a section."""
+    member = piece.element
+    assert isinstance(member, Member)
+    outline, size = member.prism.outline, max(member.section.b, member.section.h)
+    return size > max(8 * member.length, 2.0) and outline.area < 0.9 * outline.convex_hull.area
 
 
 def _is_post(piece: Piece) -> bool:

@@ -130,9 +130,7 @@ def heads_of(job: Job, slab: Plate, supports: Supports) -> list[Head]:
         # The column under the slab bears it; one that only stands on it is the loaded area itself.
         met = [(column.prism.box[0, 2], area) for column, joint, area in supports.columns if joint.node == node]
         area = min(met, key=lambda one: one[0])[1]
-        # What a raker hands to the column does not pass through the slab.
-        has_raker = any(m.role == "beam" and abs(m.axes[0] @ slab.axes[2]) > 0.3 for m in structure.members_at[node])
-        if node in on_walls or has_raker or (structure.graph.held[node] and slab.role not in FOUNDATIONS):
+        if node in on_walls or (structure.graph.held[node] and slab.role not in FOUNDATIONS):
             reading = through_nodes(job, shells, np.array([node]), np.ones(1))
         else:
             reading = _from_columns(job, node)
