@@ -10,6 +10,7 @@ from ifc_bridge.documents.dossier import Cover, Dossier, Item, tagged
 from ifc_bridge.documents.language import Language, plain
 from ifc_bridge.exchange.bvbs import bvbs
 from ifc_bridge.idealise.pieces import listed
+from ifc_bridge.idealise.solids import solid_of
 from ifc_bridge.read.setting_out import project_name, read_grid, read_storeys
 from ifc_bridge.run import Run
 from ifc_bridge.write.designed import Design
@@ -32,6 +33,7 @@ def dossier_of(run: Run, design: Design) -> Dossier:
             own[0].material,
             [piece.solid for piece in own if not piece.solid.is_empty()],
             [piece.element for piece in own if piece.analysed and piece.element],
+            modelled=solid_of(own[0].part.meshes)[0] if own[0].role == "stair" and own[0].part.meshes else None,
         )
         for own in listed(run.pieces)
     }

@@ -18,7 +18,9 @@ def ratio(demand: Number, capacity: Number, negligible: Number = 0.0) -> Array:
     """Demand over capacity; infinite where there is a demand that matters and no capacity."""
     demand, capacity = np.broadcast_arrays(demand, capacity)
     without = np.where(demand > capacity + negligible, np.inf, 0.0)
-    return np.divide(np.maximum(demand, 0), capacity, out=without, where=capacity > negligible)
+    return np.divide(
+        np.maximum(demand, 0), capacity, out=without, where=(capacity > negligible) & np.isfinite(capacity)
+    )
 
 
 def worst(values: Array) -> tuple[int, ...]:

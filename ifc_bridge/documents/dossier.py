@@ -32,6 +32,7 @@ class Item:
     elements: list[Element]  # its analysed axes or mid-surfaces; none for a proposed footing
     sets: list[MarkedSet] = field(default_factory=list)
     tag: str = ""  # short and unique, and the same in every document
+    modelled: Manifold | None = None  # of a stair: its whole body, with the steps
 
     @cached_property
     def box(self) -> Array:
@@ -81,7 +82,12 @@ def tagged(items: list[Item], plan_axes: Array, storeys: dict[str, float], say: 
     numbers, unnamed = Counter[str](), []
     for item in items:
         name = plain(item.result.name).strip()
-        if names[name] == 1 and 0 < len(name) <= LONGEST_TAG and all(ord(c) < 0x250 for c in name):
+        if (
+            names[name] == 1
+            and not item.result.proposed
+            and 0 < len(name) <= LONGEST_TAG
+            and all(ord(c) < 0x250 for c in name)
+        ):
             item.tag = name
         else:
             unnamed.append(item)

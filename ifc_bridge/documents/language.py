@@ -134,7 +134,7 @@ _ROLES = {
     "column": ("Column", "Columna", "Columns", "Columnas"),
     "wall": ("Wall", "Muro", "Walls", "Muros"),
     "beam": ("Beam", "Viga", "Beams", "Vigas"),
-    "brace": ("Brace", "Barra", "Braces and truss members", "Barras y arriostramientos"),
+    "brace": ("Brace", "Barra", "Braces", "Barras"),
     "slab": ("Slab", "Losa", "Slabs", "Losas"),
     "stair": ("Stair", "Escalera", "Stairs", "Escaleras"),
     "slab-on-grade": ("Slab on grade", "Losa sobre el terreno", "Slabs on grade", "Losas sobre el terreno"),

@@ -45,11 +45,14 @@ def _verified(group: Group, say: Language) -> Iterator[Block]:
         "Tag,Storey,Governing check,Ratio,Status,Details",
         "Rótulo,Planta,Verificación determinante,Relación,Estado,Detalle",
     )
-    yield Table(head.split(","), rows, "l34rl9")
+    yield Table(head.split(","), rows, "l35rl9")
     if brief:
-        listed = "; ".join(f"{i.tag}\u00a0{say.ratio(i.result.utilisation)}" for i in group.items if i in brief)
-        start = say("These also pass, with their ratios", "También cumplen, con sus relaciones")
-        yield Paragraph([(f"{start}: ", "bold"), (f"{listed}.", "")], small=True)
+        yield Paragraph(say("These also pass, with their ratios:", "También cumplen, con sus relaciones:"), True, True)
+        cells = [[item.tag, say.ratio(item.result.utilisation)] for item in group.items if item in brief]
+        across = min(8, 105 // (max(len(tag) for tag, _ in cells) + 8))
+        cells += [["", ""]] * (-len(cells) % across)
+        pairs = (cells[start : start + across] for start in range(0, len(cells), across))
+        yield Table([], [[text for pair in row for text in pair] for row in pairs], "Rl" * across)
 
 
 def _row(item: Item, say: Language, with_size: bool) -> list[Text]:

@@ -50,7 +50,8 @@ def structure(dossier: Dossier, workings: Workings) -> Iterator[Block]:
         caption = say("Ratio of demand to capacity.", "Relación entre solicitación y capacidad.")
         yield Figures([solids.coloured([_colour(item) for item in items], key)], caption)
         inner = [item for item in items if item.result.role not in ("slab", "wall")]
-        if inner and len(inner) < len(items) and len(dossier.results.storeys) > 1:
+        volumes = [sum(item.result.volume for item in own) for own in (inner, items)]
+        if inner and volumes[0] < 0.85 * volumes[1] and len(dossier.results.storeys) > 1:
             solids = Solids(inner, dossier.structure.plan_axes, PAGE, 100)
             caption = say("The same, without slabs and walls.", "Lo mismo, sin losas ni muros.")
             yield Figures([solids.coloured([_colour(item) for item in inner], key)], caption)

@@ -12,7 +12,7 @@ from ifc_bridge.documents.figures.views import displaced
 from ifc_bridge.documents.pages.blocks import Block, Figures, Heading, Paragraph, Table
 from ifc_bridge.documents.report.checks import check_blocks, summary_of
 from ifc_bridge.documents.report.loads import KINDS
-from ifc_bridge.documents.report.workings import Workings
+from ifc_bridge.documents.report.workings import Workings, acting_together
 
 MODES_LISTED = 12
 
@@ -76,8 +76,7 @@ def _displacements(dossier: Dossier, solution: Solution) -> Iterator[Block]:
     """The permanent loads together, and the largest case of the other kinds."""
     say, moves = dossier.say, solution.read(lambda own: own.displacements[..., :3])
     real = [index for index, case in enumerate(solution.cases) if not case.derived]
-    dead = [index for index in real if solution.cases[index].kind == "dead"]
-    shapes = {say("Permanent loads", "Cargas permanentes"): moves[dead].sum(axis=0)}
+    shapes = {say("Permanent loads", "Cargas permanentes"): moves[acting_together(solution, "dead")].sum(axis=0)}
     for kind in ("wind", "earthquake", "live", "fluid", "earth", "roof", "snow", "hail", "temperature"):
         if own := [index for index in real if solution.cases[index].kind == kind]:
             index = max(own, key=lambda k: float(np.linalg.norm(moves[k], axis=1).max()))

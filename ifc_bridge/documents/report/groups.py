@@ -4,6 +4,10 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass
 
+import numpy as np
+import shapely
+
+from design.model.structure import Plate
 from ifc_bridge.documents.dossier import Dossier, Item
 from ifc_bridge.documents.language import Language
 
@@ -27,6 +31,10 @@ def severity(item: Item) -> tuple[bool, float]:
 
 def size_of(item: Item, say: Language) -> str:
     result = item.result
+    if result.role == "footing" and item.elements and isinstance(block := item.elements[0], Plate):
+        corners = shapely.get_coordinates(shapely.oriented_envelope(block.outline))
+        sizes = (*sorted(np.linalg.norm(np.diff(corners[:3], axis=0), axis=1)), np.ptp(item.box[:, 2]))
+        return " × ".join(say.number(size, 2) for size in sizes) + " m"
     thickness = f"h = {say.quantity(result.thickness, 'mm')}" if result.thickness else ""
     return ", ".join(filter(None, (say.told(result.section or ""), thickness)))
 

@@ -9,7 +9,7 @@ from design.model.structure import FOUNDATIONS, Member
 from design.model.units import Array
 from ifc_bridge.documents.dossier import Dossier
 from ifc_bridge.documents.pages.blocks import Block, Heading, Paragraph, Table
-from ifc_bridge.documents.report.workings import Workings
+from ifc_bridge.documents.report.workings import Workings, acting_together
 
 
 def reactions(dossier: Dossier, workings: Workings) -> Iterator[Block]:
@@ -31,7 +31,7 @@ def reactions(dossier: Dossier, workings: Workings) -> Iterator[Block]:
         return found
 
     by_case, combined = solution.read(resultants), workings.ultimate_for("concrete")
-    dead, live = (by_case[_cases(solution, kind), :, 2].sum(axis=0) for kind in ("dead", "live"))
+    dead, live = (by_case[acting_together(solution, kind), :, 2].sum(axis=0) for kind in ("dead", "live"))
     ultimate = np.zeros((0, len(supports), 6)) if combined is None else combined.read(resultants)
     (force, size), moment = say.unit("N"), say.unit("N*m")[0]
     head = [say("Element", "Elemento"), "X (m)", "Y (m)", say("Rz, dead", "Rz, perm."), say("Rz, live", "Rz, uso")]
@@ -67,7 +67,7 @@ def _on_foundations(dossier: Dossier, workings: Workings, solution: Solution) ->
                 continue
             at = np.array([max(foot.high, 0.0)])
             by_case, ultimate = solution.member_forces(column, at)[:, 0, 0], combined.member_forces(column, at)[:, 0]
-            values = [by_case[_cases(solution, kind)].sum() for kind in ("dead", "live")]
+            values = [by_case[acting_together(solution, kind)].sum() for kind in ("dead", "live")]
             values += [ultimate[:, 0].min(), ultimate[:, 0].max(), *np.abs(ultimate[:, [1, 2, 4, 5]]).max(axis=0)]
             rows.append([item.tag, *(say.number(value / say.unit("N")[1], 1) for value in values)])
     if rows:
@@ -78,7 +78,3 @@ def _on_foundations(dossier: Dossier, workings: Workings, solution: Solution) ->
         yield Paragraph(text, leads=True)
         head = say("Column;N, dead;N, live;N, least;N, most", "Columna;N, perm.;N, uso;N, mín.;N, máx.").split(";")
         yield Table([*head, "Vy", "Vz", "My", "Mz"], rows, "l" + "R" * 8)
-
-
-def _cases(solution: Solution, kind: str) -> list[bool]:
-    return [case.kind == kind and not case.derived for case in solution.cases]

@@ -20,3 +20,10 @@ class Workings:
     combined: list[Combined]  # every set that was solved
     ultimate_for: Callable[[str], Combined | None]  # a material
     interaction_of: Callable[[str], Interaction | None]  # a column's piece
+
+
+def acting_together(solution: Solution, kind: str) -> list[int]:
+    """The cases of a kind. Of those that exclude each other, the heaviest."""
+    own = [index for index, case in enumerate(solution.cases) if case.kind == kind and not case.derived]
+    by_weight = sorted(own, key=lambda index: -solution.applied[index, 2])
+    return sorted({solution.cases[index].group or index: index for index in by_weight}.values())
