@@ -164,8 +164,12 @@ def _cuts(part: Part, sets: Sequence[Bars]) -> dict[str, tuple[Stretch, Frame]]:
                 ]
                 plane = max(planes, key=lambda plane: cage_at(plane, sets, size)[0])
                 found.setdefault((own.member.section.label, cage_at(plane, sets, size)[1]), (own, plane))
-    chosen = sorted(list(found.values())[:MOST_SECTIONS], key=lambda own: part.line.flat(own[1].origin)[0])
-    return dict(zip("ABCDEFGH", chosen, strict=False))
+    chosen = sorted(found.values(), key=lambda own: part.line.flat(own[1].origin)[0])
+    if len(chosen) > MOST_SECTIONS:  # one of each size, and then others spread along the line
+        sizes = {own[0].member.section.label: number for number, own in enumerate(chosen)}
+        spread = np.linspace(0, len(chosen) - 1, max(MOST_SECTIONS - len(sizes), 0)).round().astype(int).tolist()
+        chosen = [chosen[number] for number in sorted({*sizes.values(), *spread})]
+    return dict(zip("ABCDEFGHJKLMNPQRSTUVWXYZ", chosen, strict=False))
 
 
 def _elevation(
@@ -176,7 +180,8 @@ def _elevation(
         own: shapely.MultiPoint(line.flat(own.member.prism.vertices @ scene.turn.T)).convex_hull
         for own in part.stretches
     }
-    box = box_of(merged(shapes.values()))
+    # The square ends of a curve's pieces leave wedges between them.
+    box = box_of(body := merged(shapes.values(), 0.03))
     xs = [*box[:, 0], *(x for _, at in part.supports for x in np.clip(at, box[0, 0] - 1.2, box[1, 0] + 1.2))]
     xs += [x for piece in part.own for x in bounds(line.flat(piece.points))[:, 0]]
     window = widened(np.array([[min(xs), box[0, 1]], [max(xs), box[1, 1]]]), [0.1, STUB])
@@ -185,9 +190,9 @@ def _elevation(
         shapely.MultiPoint(line.flat(own.vertices)).convex_hull for own, _ in part.supports if own.role == "column"
     ]
     if line.is_curved:
-        view.region(Layer.CUT, merged([*shapes.values(), *hulls]), Layer.FILL)
+        view.region(Layer.CUT, merged([body, *hulls]), Layer.FILL)
     else:
-        view.cut([*shapes.values(), *hulls])
+        view.cut([body, *hulls])
     for bars in pooled([own for own in sets if own.is_main]):
         for own in {fingerprint(own / 2): own for own in line.flat(bars.corners)}.values():
             view.stroke(Layer.BAR, own, thin=True)
@@ -202,12 +207,14 @@ def _elevation(
     )
     for piece, at in part.supports:
         spot = np.array([np.clip(at.mean(), *window[:, 0]), window[1, 1]]) * view.k + [0, 10]
-        view.label(*view.name(piece), spot - [0, 6], [spot])
+        view.label(*view.name(piece), spot - [0, 6], [spot, spot + np.array([0, 3.2])])
     for own in grouped(part.stretches, lambda own: own.piece):
         middle = box_of(merged(shapes[stretch] for stretch in own)).mean(axis=0)
         spot = np.array([middle[0], window[1, 1]]) * view.k + [0, 10]
-        view.label(*view.name(own[0].piece, size_of(scene, own[0].piece)), spot - [0, 6], [spot])
-    _levels(view, part, window)
+        view.label(
+            *view.name(own[0].piece, size_of(scene, own[0].piece)), spot - [0, 6], [spot, spot + np.array([0, 3.2])]
+        )
+    _levels(view, part, window, body)
     for name, (own, plane) in cuts.items():
         at = line.flat(plane.origin) * view.k + [
             0,
@@ -220,8 +227,8 @@ def _elevation(
     return view.finished()
 
 
-def _levels(view: View, part: Part, window: Array) -> None:
-    """The top of a level beam, and the soffit at each end of one that slopes."""
+def _levels(view: View, part: Part, window: Array, body: shapely.Geometry) -> None:
+    """The top of a level beam, and the soffit at each support of one that slopes."""
     first, last = part.stretches[0], part.stretches[-1]
     if all(abs(own.member.axes[0, 2]) < 0.005 for own in part.stretches):
         tops = [own.piece.top - view.plane.origin[2] for own in (first, last)]
@@ -229,10 +236,15 @@ def _levels(view: View, part: Part, window: Array) -> None:
         if abs(tops[1] - tops[0]) > 0.005:
             view.spot_level(np.array([window[1, 0] + 3 / view.k, tops[1]]))
         return
-    for own, side in ((first, -1), (last, 1)):
-        corners = part.line.flat(own.piece.vertices)
-        end = corners[side * corners[:, 0] > (side * corners[:, 0]).max() - 0.01]
-        view.spot_level(end[end[:, 1].argmin()], -side)
+    inner = [at[0] for _, at in part.supports if body.bounds[0] + 0.5 < at[0] < body.bounds[2] - 0.5]
+    faces = [x for _, at in part.supports for x in at]
+    ends = [
+        min([x for x in faces if abs(x - end) < 0.3] or [end], key=lambda x: abs(x - end)) for end in body.bounds[::2]
+    ]
+    solid = merged([body, *(part.line.frame.shadow(own.solid) for own in part.own if not part.line.is_curved)])
+    for x, side in ((ends[0], 1), *((x, -1) for x in inner), (ends[1], -1)):
+        if not (cut := solid & shapely.LineString([(x + side * 0.004, -1e3), (x + side * 0.004, 1e3)])).is_empty:
+            view.spot_level(np.array([x, cut.bounds[1]]), side, below=True)
 
 
 def _stirrups(view: View, part: Part, edge: float) -> None:
@@ -258,13 +270,14 @@ def _stirrups(view: View, part: Part, edge: float) -> None:
         own = tips[station[np.ptp(tips[station, :, 1], axis=1).argmax()]]
         own[:, 0] = own[:, 0].mean() if np.ptp(own[:, 0]) < 0.03 else own[:, 0]
         view.stroke(Layer.TIE, own, thin=True)
-    slope = np.median(
-        np.linalg.norm(np.diff(line.ends, axis=1), axis=2)[:, 0] / np.ptp(line.flat(line.ends)[..., 0], axis=1)
-    )
+    nodes = line.ends.reshape(-1, 3)
+    along, xs = np.append(0, np.cumsum(np.linalg.norm(np.diff(nodes, axis=0), axis=1))), line.flat(nodes)[:, 0]
     for zone in zones_of(ties, lambda points: line.flat(points)[:, 0]):
         view.chain(0, zone.stations[[0, -1]], edge, -3.5)
         middle = np.array([zone.stations[[0, -1]].mean(), edge]) * view.k - [0, 3.5]
-        for number, text in enumerate(zone_called(view.scene, zone, float(slope))):
+        ends = np.clip(zone.stations[[0, -1]], xs.min(), xs.max())
+        stretch = float(np.ptp(np.interp(ends, xs, along)) / np.ptp(ends)) if np.ptp(ends) > 0.01 else 1.0
+        for number, text in enumerate(zone_called(view.scene, zone, stretch)):
             spots = [middle - [dx, BESIDE + 3 * (number + row)] for row in (0, 1) for dx in (0, 3, -3)]
             view.label(Layer.BAR_TEXT, text, middle, spots)
 

@@ -1,5 +1,6 @@
 """Footings, caps, stairs and whatever fits no other chapter: a plan, and sections with the bars drawn out."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
@@ -8,7 +9,7 @@ import shapely
 from design.model.structure import Plate
 from design.model.units import Array
 from ifc_bridge.documents.drawings.cuts import draw_bent, draw_others, draw_out, draw_section, lying
-from ifc_bridge.documents.drawings.details import Detail, bars_of, grouped, named, tags, times
+from ifc_bridge.documents.drawings.details import CAPTION, Detail, bars_of, grouped, named, tags, times
 from ifc_bridge.documents.drawings.faces import draw_face
 from ifc_bridge.documents.drawings.layers import Layer
 from ifc_bridge.documents.drawings.outlines import creases, size_of
@@ -29,7 +30,7 @@ from ifc_bridge.documents.drawings.shapes import NORMAL, bounds
 from ifc_bridge.documents.drawings.site import Site
 from ifc_bridge.documents.drawings.view import View, box_of, distinct, scale_for, widened
 
-MOST_DRAWN_OUT = 16
+CROWDED, DEEPEST = 14, 190  # marks in a section, and mm of bars drawn out under it
 
 
 def blocks(site: Site, is_wanted: Callable[[Piece], bool]) -> Iterator[Detail]:
@@ -40,7 +41,10 @@ def blocks(site: Site, is_wanted: Callable[[Piece], bool]) -> Iterator[Detail]:
         extent = np.ptp(plan.local(piece.points), axis=0)
         is_small = extent[:2].max() < (1.9 if piece.role == "footing" and len(groups) > 4 else 6)
         scale = scale_for([extent[:2].max(), extent[1:].max()], site.room - 90, 25 if is_small else 50)
-        planes, is_long = _planes(site, piece, plan), bool(_flights(piece) and extent[:2].max() > 3.3)
+        planes, is_long = (
+            _planes(site, piece, plan),
+            bool(_flights(piece) and extent[:2].max() > 3.3 and len(groups) > 4),
+        )
         views = [_plan(site, piece, plan, max(scale, 50 * is_long), *layer, planes) for layer in _layers(site, piece)]
         views += [view for name, plane in planes.items() for view in _section(site, piece, plane, scale, name)]
         title = f"{named(_kind(site, piece), group)}: {size_of(scene, piece)}{times(len(group))}"
@@ -109,12 +113,18 @@ def _planes(site: Site, piece: Piece, plan: Frame) -> dict[str, Frame]:
 
 def _is_upright(bars: Bars) -> bool:
     leg = bars.longest[0, 1] - bars.longest[0, 0]
-    return bars.is_main and bool(abs(leg[2]) > 0.9 * np.linalg.norm(leg))
+    return bars.is_main and bool(np.ptp(bars.corners[0, :, :2], axis=0).max() < 0.6 * abs(leg[2]))
+
+
+def _layer_of(bars: Bars) -> str:
+    return re.sub(r" (for .*|added|trimming)$", "", bars.own.label)
 
 
 def _layers(site: Site, piece: Piece) -> list[tuple[str, list[Bars]]]:
     say, top = site.scene.say, [bars for bars in piece.bars if "top" in bars.own.label.split()]
     rest = [bars for bars in piece.bars if bars not in top]
+    if len(pooled(rest)) > CROWDED:
+        return [(say.told(_layer_of(own[0])).capitalize(), own) for own in grouped(piece.bars, _layer_of)]
     if not top or not rest:
         return [(say("Plan", "Planta"), piece.bars)]
     return [(say("Bottom and other bars", "Inferior y otras"), rest), (say("Top bars", "Armadura superior"), top)]
@@ -141,12 +151,18 @@ def _plan(
         for index in (0, 1):
             own = box_of(shape)[:, index]
             stops[index] += [own.mean()] if is_pile else [at for at in own if box[0, index] < at < box[1, index]]
+    for rib in (own for own in site.scene.near(piece.box) if own.role == "beam" and piece.role == "footing"):
+        view.region(Layer.BEYOND, plan.shadow(rib.solid))
+        view.show([rib])
     clear = [[*stops[index], box[:, index].mean()] for index in (0, 1)]
     draw_face(view, sets, worded=piece.role not in ("footing", "stair"), axes=clear)
     for index, edge, sign in ((0, box[0, 1], -1), (1, box[1, 0], 1)):
         if stops[index]:
             view.chain(index, [*box[:, index], *stops[index]], edge, 11 * sign)
+        corners = shapely.get_coordinates(plan.shadow(piece.solid))[:, index]
         view.chain(index, box[:, index], edge, (17 if stops[index] else 11) * sign)
+        if 2 < len(distinct(corners)) < 9:
+            view.chain(index, corners, box[:, 1 - index][1 - index], -11 * sign)
     for letter, plane in cuts.items():
         mark_cut(view, letter, plane, box)
     return view.titled(name)
@@ -179,7 +195,8 @@ def _section(site: Site, piece: Piece, plane: Frame, scale: int, name: str) -> I
     upright = [bars for bars in pooled(piece.bars) if _is_upright(bars)]
     rest = [bars for bars in piece.bars if not _is_upright(bars)]
     draw_section(view, upright, 0.3, counts=False)
-    draw_section(view, rest, reach, counts=False)
+    is_crowded = len(pooled(rest)) > CROWDED
+    draw_section(view, rest, 0.12 if is_crowded else reach, counts=False, named=not is_crowded)
     _measure(view, piece, own, box, window)
     out = [
         (bars, view.flat(bars.corners[_fullest(view, bars, seen)]), len(bars.lines))
@@ -193,7 +210,10 @@ def _section(site: Site, piece: Piece, plane: Frame, scale: int, name: str) -> I
         draw_bent(view, bars, corners + np.array([beside - corners[:, 0].min(), 0]), text)
         beside += np.ptp(corners[:, 0]) + 10 / view.k
     apart = View(scene, plane, max(scale, 50)) if is_flight else view
-    draw_out(apart, sorted(out, key=lambda own: -round(own[1][:, 1].mean(), 3))[:MOST_DRAWN_OUT])
+    # The plan names every bar and the table gives its legs, so those that would not fit need not be drawn out.
+    depth = sum(np.ptp(corners[:, 1]) * apart.k * (not is_flight) + 7 for _, corners, _ in out)
+    out = out if depth < min(DEEPEST, site.room[1] - CAPTION - 10 - view.size[1]) else []
+    draw_out(apart, sorted(out, key=lambda own: -round(own[1][:, 1].mean(), 3)))
     yield view.titled(f"{scene.say('Section', 'Corte')} {name}-{name}")
     if is_flight and out:
         yield apart.titled(scene.say(f"Bars of {name}-{name}", f"Despiece de {name}-{name}"))

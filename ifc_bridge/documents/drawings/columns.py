@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
+from scipy.spatial.distance import pdist
 
 from design.model.units import Array
 from ifc_bridge.documents.drawings.blocks import listing
@@ -88,7 +89,8 @@ def _main_bars(site: Site, piece: Piece) -> str:
     if not piece.bars or not _is_straight(piece):
         return ""
     counts, plane = Counter[float](), _cuts(site, piece)[0]
-    for bars in (own for own in _cage(site, piece) if own.is_main):
+    cage = _cage(site, piece)
+    for bars in (own for own in (piece.bars if _is_in_lap(plane, cage) else cage) if own.is_main):
         counts[bars.shape.diameter] += len(crossings(plane, bars))
     return "+".join(f"{count}Ø{size * 1000:g}" for size, count in sorted(counts.items(), reverse=True) if count)
 
@@ -153,14 +155,18 @@ def _cuts(site: Site, piece: Piece) -> list[Frame]:
     """In each storey, clear of the laps. Those that cut the same bars as an earlier one are left out."""
     frame, cuts, cage = _frame(piece), dict[bytes, Frame](), _cage(site, piece)
     for low, high in pairwise(_heights(site, piece)):
-        shares = (0.85, 0.75) if piece.role == "pile" else (0.6, 0.7, 0.5, 0.8, 0.2)
-        planes = [
-            Frame(frame.world(np.array([0, low + t * (high - low)])), frame.axes[[0, 2, 1]] * [[1], [-1], [1]])
-            for t in shares
-        ]
+        shares = (0.85, 0.75, 0.5) if piece.role == "pile" else (0.6, 0.7, 0.5, 0.8, 0.2, 0.1)
+        origins = [frame.world(np.array([0, low + share * (high - low)])) for share in shares]
+        planes = [Frame(origin, frame.axes[[0, 2, 1]] * [[1], [-1], [1]]) for origin in origins]
         plane = min(planes, key=lambda plane: cage_at(plane, cage, 5)[0] or 1e9)
         cuts.setdefault(cage_at(plane, cage, 5)[1], plane)
-    return list(cuts.values())
+    return [plane for plane in cuts.values() if not _is_in_lap(plane, cage)] or list(cuts.values())
+
+
+def _is_in_lap(plane: Frame, cage: Sequence[Bars]) -> bool:
+    mains = [own for own in cage if own.is_main]
+    dots = np.vstack([np.zeros((0, 2)), *(crossings(plane, own) for own in mains)])
+    return len(dots) > 1 and bool(pdist(dots).min() < 1.6 * max(own.shape.diameter for own in mains))
 
 
 def _views(site: Site, piece: Piece) -> list[Canvas]:

@@ -104,6 +104,12 @@ def _said(site: Site) -> Iterator[str]:
             "Los elementos iguales se dibujan una vez, con ×n. Los rótulos cuentan las barras de uno; la "
             "planilla, las de todos.",
         )
+    if any(floor.system in ("joists", "steel-deck") for floor in project.floor):
+        yield say(
+            "Precast joists and steel deck are those of the project file. Their own steel is their maker's, "
+            "and is not drawn.",
+            "Las viguetas y chapas son las del archivo de proyecto. Su acero lo define el fabricante, y no se dibuja.",
+        )
     if any(piece.is_steel for piece in scene.pieces):
         yield say(
             "Steel members are dimensioned to their axes. These are not shop drawings, and connections are "

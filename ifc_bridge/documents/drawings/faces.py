@@ -51,6 +51,8 @@ def draw_face(
             own = own.only(((middles >= view.core[0]) & (middles < view.core[1])).all(axis=1))
         legs = np.diff(view.plane.local(own.longest), axis=1)[:, 0]
         is_end_on = np.abs(legs[:, 2]) > 0.9 * np.linalg.norm(legs, axis=1)
+        if own.is_main:  # a short bar may have hooks that are longer than its body
+            is_end_on &= np.ptp(view.flat(own.corners), axis=1).max(axis=1) < 0.6 * np.abs(legs[:, 2])
         view.tabled += tally([own])
         if is_end_on.any():
             _clusters(view, own.only(is_end_on))

@@ -6,7 +6,7 @@ import shapely
 from design.model.units import Array
 from ifc_bridge.documents.drawings.layers import Layer
 from ifc_bridge.documents.drawings.levels import Level
-from ifc_bridge.documents.drawings.scene import SEAM, Piece, Scene, merged, polygons
+from ifc_bridge.documents.drawings.scene import SEAM, Piece, Scene, merged, polygons, voids_of
 from ifc_bridge.documents.drawings.shapes import bounds
 from ifc_bridge.documents.drawings.view import View, box_of
 
@@ -52,9 +52,11 @@ def openings_of(level: Level) -> list[shapely.Polygon]:
         return []
     whole = merged([plates, level.held, *(piece.plan for piece in level.having("beam"))])
     holes = [shapely.Polygon(ring) for part in polygons(whole) for ring in part.interiors]
-    stairs = merged(piece.plan for piece in level.having("stair"))
+    stairs, near = merged(piece.plan for piece in level.having("stair")), plates.buffer(0.5)
     return [
-        own for own in holes if own.area > 0.02 and own.distance(plates) < 0.5 and (own & stairs).area < own.area / 3
+        own
+        for own in holes
+        if own.area > 0.02 and (own.exterior & near).length > 0.3 * own.length and (own & stairs).area < own.area / 3
     ]
 
 
@@ -73,20 +75,8 @@ def creases(view: View, piece: Piece) -> shapely.Geometry:
 
 
 def draw_ribs(view: View, piece: Piece) -> None:
-    """The voids between the ribs."""
     for plate in piece.plates:
-        if plate.voids is None:
-            continue
-        region, ribs = plate.voids.region, plate.voids.ribs
-        if ribs:
-            ways = ((ribs.axes[0], ribs.axes[1]), (ribs.axes[1], ribs.axes[0]))
-            lines = [
-                np.outer([-1e3, 1e3], way) + at * side
-                for (way, side), own in zip(ways, ribs.lines, strict=True)
-                for at in own
-            ]
-            region = region - shapely.MultiLineString(lines).buffer(ribs.width / 2)
-        for ring in shapely.get_rings(polygons(region)):
+        for ring in shapely.get_rings(polygons(voids_of(plate))):
             view.stroke(Layer.BEYOND, view.flat(plate.prism.world(shapely.get_coordinates(ring)) @ piece.turn.T))
 
 

@@ -151,7 +151,8 @@ def _locate(site: Site, view: View, box: Array, away: float, axes: Sequence[int]
 def _set_out(site: Site, view: View, shape: shapely.Geometry) -> None:
     """Where it is not centred on the grid: by its sides, or by its middle if it is round or turned."""
     box = box_of(shape)
-    middle, is_square = box.mean(axis=0), shape.convex_hull.area > 0.98 * np.ptp(box, axis=0).prod()
+    sides = np.sort(np.abs(np.diff(shapely.get_coordinates(shape), axis=0)), axis=1)
+    middle, is_square = box.mean(axis=0), ((sides[:, 0] < 0.002) & (sides[:, 1] > 0.1)).any()
     stops = [site.grid.nearest(index, middle[index]) for index in (0, 1)]
     for index, stop in enumerate(stops):
         if stop is not None and abs(stop - middle[index]) > 0.01:
@@ -204,6 +205,7 @@ def _name(site: Site, view: View, level: Level, piece: Piece) -> None:
         ribs = next((plate.voids.ribs for plate in piece.plates if plate.voids), None)
         if ribs:
             size += f" {scene.say('ribs', 'nervios')} {scene.cm(ribs.width)}/{scene.cm(ribs.spacing)}"
+            size += f", {scene.say('topping', 'capa')} {scene.cm(ribs.topping)}"
         view.within(
             *view.name(piece, f"{size} ({heights})"),
             shapely.get_coordinates(middle)[0],

@@ -10,6 +10,7 @@ import shapely
 from manifold3d import CrossSection, Manifold
 
 from design.model.bars import BarSet
+from design.model.solids import Prism
 from design.model.structure import Member, Plate
 from design.model.units import Array
 from ifc_bridge.documents.dossier import Dossier, Item
@@ -123,9 +124,21 @@ class Piece:
     @cached_property
     def solid(self) -> Manifold:
         """What was analysed stands in where the file has no solid."""
-        solids = self.item.solids or [_solid_of(element) for element in self.item.elements]
+        solids = self.item.solids or [_swept(element.prism) for element in self.item.elements]
         whole = solids[0] if len(solids) == 1 else sum(solids, Manifold())
         return whole.transform(np.column_stack([self.turn, np.zeros(3)]))
+
+    @cached_property
+    def cast(self) -> Manifold:
+        """Without the voids of a ribbed floor, which the model may draw solid."""
+        solid = self.solid
+        for plate in self.plates:
+            if plate.voids and plate.voids.ribs and polygons(region := voids_of(plate)):
+                half = plate.thickness / 2
+                ends = np.sign(plate.axes[2, 2]) * np.array([-half - 0.01, half - plate.voids.ribs.topping])
+                void = _swept(Prism(plate.origin, plate.axes, region, ends.min(), ends.max()))
+                solid -= void.transform(np.column_stack([self.turn, np.zeros(3)]))
+        return solid
 
     @cached_property
     def vertices(self) -> Array:
@@ -228,13 +241,22 @@ def fingerprint(points: Array) -> bytes:
     return np.unique(steps @ np.array([1, 1 << 20, 1 << 40])[: steps.shape[1]]).tobytes()
 
 
-def merged(regions: Iterable[shapely.Geometry]) -> shapely.Geometry:
-    grown = shapely.buffer(list(regions), SEAM, join_style="mitre")
-    return shapely.union_all(grown).buffer(-SEAM, join_style="mitre").simplify(SEAM / 2)
+def merged(regions: Iterable[shapely.Geometry], seam: float = SEAM) -> shapely.Geometry:
+    grown = shapely.buffer(list(regions), seam, join_style="mitre")
+    return shapely.union_all(grown).buffer(-seam, join_style="mitre").simplify(SEAM / 2)
 
 
 def polygons(region: shapely.Geometry) -> list[shapely.Polygon]:
     return [part for part in shapely.get_parts(region) if part.geom_type == "Polygon" and part.area > 1e-6]
+
+
+def voids_of(plate: Plate) -> shapely.Geometry:
+    """In the plate's own axes: where it is hollow between its ribs."""
+    if plate.voids is None or (ribs := plate.voids.ribs) is None:
+        return plate.voids.region if plate.voids else shapely.Polygon()
+    ways = zip(ribs.axes, ribs.axes[::-1], ribs.lines, strict=True)
+    lines = [np.outer([-1e3, 1e3], way) + at * side for way, side, own in ways for at in own]
+    return plate.voids.region - shapely.MultiLineString(lines).buffer(ribs.width / 2)
 
 
 def forwards(vector: Array) -> Array:
@@ -261,8 +283,7 @@ def _region(section: CrossSection) -> shapely.Geometry:
     return region.simplify(1e-4)
 
 
-def _solid_of(element: Member | Plate) -> Manifold:
-    prism = element.prism
+def _swept(prism: Prism) -> Manifold:
     parts = shapely.orient_polygons(polygons(prism.outline))
     rings = [np.array(ring.coords)[:-1] for ring in shapely.get_rings(parts)]
     upright = CrossSection(rings).extrude(prism.high - prism.low).translate((0, 0, prism.low))

@@ -9,6 +9,7 @@ from design.model.units import Array
 from ifc_bridge.documents.drawings.cuts import draw_section
 from ifc_bridge.documents.drawings.details import Detail, bars_of, grouped, named, tags, times
 from ifc_bridge.documents.drawings.faces import draw_face
+from ifc_bridge.documents.drawings.heads import heads, is_in_head
 from ifc_bridge.documents.drawings.levels import Level
 from ifc_bridge.documents.drawings.outlines import draw_floor, size_of
 from ifc_bridge.documents.drawings.plans import levels_named
@@ -36,7 +37,12 @@ def slabs(site: Site, role: str) -> Iterator[Detail]:
         notes = [f"{site.scene.level(level.z)}: {tags(same)}" for level, same in group] if len(group) > 1 else []
         topic = say.role(role).lower() if role == "raft" else levels_named(site, levels)
         yield Detail(
-            title, [*views, *_edges(site, own)], pieces, bars_of(pieces), ["; ".join(notes)] * bool(notes), topic
+            title,
+            [*views, *_edges(site, own), *heads(site, level, own)],
+            pieces,
+            bars_of(pieces),
+            ["; ".join(notes)] * bool(notes),
+            topic,
         )
 
 
@@ -49,9 +55,9 @@ def _layers(site: Site, pieces: Sequence[Piece]) -> Iterator[tuple[str, list[Bar
     names = {
         "bottom": say("Bottom steel", "Armadura inferior"),
         "top": say("Top steel", "Armadura superior"),
-        "other": say("Links and other bars", "Estribos y otras barras"),
+        "other": say("Mesh, links and other bars", "Malla, estribos y otras barras"),
     }
-    sets = [bars for piece in pieces for bars in piece.bars]
+    sets = [bars for piece in pieces for bars in piece.bars if not is_in_head(bars)]
     for face, name in names.items():
         own = [bars for bars in sets if _face_of(bars) == face]
         ways = [[bars for bars in own if _is_along_y(bars) == way] for way in (False, True)]
@@ -97,11 +103,15 @@ def _edges(site: Site, pieces: Sequence[Piece]) -> Iterator[View]:
         cut = min(polygons(plane.cut(piece.solid)), key=lambda own: own.bounds[0], default=None)
         if cut is None:
             continue
-        left, low, _, high = cut.bounds
+        left, low, end, high = cut.bounds
         view = View(site.scene, plane, 20, np.array([[left - 0.45, low - 0.55], [left + 1.5, high + 0.35]]))
         concrete = view.cut()
         view.avoid(widened(np.array([[left, low], [left + 1.5, high]]) * view.k, 1))
-        draw_section(view, piece.bars, 0.15, counts=False)
-        view.chain(1, [low, high], left + 1.5, 5)
+        draw_section(view, [own for own in piece.bars if not is_in_head(own)], 0.15, counts=False)
+        ribs = piece.plates[0].voids.ribs if piece.plates[0].voids else None
+        view.chain(1, [low, high, *([high - ribs.topping] if ribs else [])], min(left + 1.5, end + 0.3), 5)
+        corners = shapely.get_coordinates(plane.cut(piece.cast))
+        if len(faces := corners[(np.abs(corners[:, 1] - low) < 0.003) & view.sees(corners), 0]) > 2:
+            view.chain(0, faces, low, -9)
         view.spot_level(np.array([concrete.bounds[0] - 3 / view.k, high]), -1)
         yield view.titled(site.scene.say(f"Edge of {piece.tag}, along {name}", f"Borde de {piece.tag}, según {name}"))

@@ -44,12 +44,14 @@ def steel(site: Site) -> Iterator[Detail]:
         low, high = bounds(np.array([piece.box[1] for piece in own]))[:, 2]
         yield _plan(site, work, level(high) if high - low < 0.3 else f"{level(low)} … {level(high)}", own)
     for number, group in enumerate(work.bents, 1):
-        where = [_plane_named(site, bent) for bent in group]
+        where, drawn = [_plane_named(site, bent) for bent in group], len(group) // 2 * bool(work.layers)
         notes = [f"{say('Axes', 'Ejes')}: {', '.join(where)}."]
         if len(group) > 1:
-            notes.append(say(f"The tags are those of axis {where[0]}.", f"Los nombres son los del eje {where[0]}."))
+            notes.append(
+                say(f"The tags are those of axis {where[drawn]}.", f"Los nombres son los del eje {where[drawn]}.")
+            )
         pieces = [piece for bent in group for piece in bent.pieces]
-        title, views = _bent_named(say, number) + times(len(group)), [_elevation(site, work, group[0])]
+        title, views = _bent_named(say, number) + times(len(group)), [_elevation(site, work, group[drawn])]
         yield Detail(title, views, pieces, notes=[" ".join(notes)], topic=say("elevations", "vistas"))
     if work.layers or work.floors:
         yield Detail(say("Axonometric view", "Axonometría"), [_axonometric(site, work)])

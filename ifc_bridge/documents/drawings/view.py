@@ -75,7 +75,7 @@ class View(Canvas):
         """Draws the concrete that the plane passes through within the window, and gives it."""
         assert self.window is not None
         near = self.scene.near(self.plane.world(rectangle(*self.window.ravel())))
-        cuts = {piece: self.plane.cut(piece.solid) for piece in near}
+        cuts = {piece: self.plane.cut(piece.cast) for piece in near}
         cuts = {piece: own for piece, own in cuts.items() if self.clipped(own).area > 1e-4}
         whole = merged([*cuts.values(), *more])
         self.region(layer, whole, fill)
@@ -119,13 +119,14 @@ class View(Canvas):
         )
         self.label(layer, text, point * self.k, list(point * self.k + steps), height=height)
 
-    def spot_level(self, point: Array, side: int = 1) -> None:
+    def spot_level(self, point: Array, side: int = 1, below: bool = False) -> None:
         """The mark of a level, in a view that is upright."""
         tip, text = point * self.k, self.scene.level(float(self.plane.world(point)[2]))
-        self.line(Layer.TEXT, tip + np.array([[0, 0], [-0.9, 1.4], [0.9, 1.4]]), closed=True)
+        turn, shift = np.array([side, -1 if below else 1]), width_of(text) / 2 + 1.8
+        self.line(Layer.TEXT, tip + turn * np.array([[0, 0], [-0.9, 1.4], [0.9, 1.4]]), closed=True)
         self.line(Layer.TEXT, tip + np.array([[-2, 0], [2, 0]]))
-        shift = side * (width_of(text) / 2 + 1.8)
-        self.label(Layer.TEXT, text, tip, list(tip + np.array([[shift, 2.2], [0, 3.6], [-shift, 2.2], [shift, -2.2]])))
+        spots = np.array([[shift, 2.2], [0, 3.6], [shift, 4.4], [-shift, 2.2], [shift, -2.2]])
+        self.label(Layer.TEXT, text, tip, list(tip + turn * spots))
 
     def name(self, piece: Piece, more: str = "") -> tuple[Layer, str]:
         """The layer and the text of its label, which says so where it does not pass."""
