@@ -60,7 +60,8 @@ def audit(texts):
     used, doubts, excused = set(), [], set(LISTS["never_shown"])
     for own in texts:
         # A citation's "?" is printed in words, and a hole right after a word holds an ending that may be absent.
-        text = re.sub(rf"(?<=[a-z)]){HOLE}(?=\.|$)", "", own.text).strip(" ,;.").removesuffix("?")
+        text = re.sub(rf"(?<=[a-z)]){HOLE}(?=\.|$)", "", own.text).strip(" ;.").removesuffix("?")
+        text = HOLE + text if text.startswith(", ") else text
         reading = SourceReader().read(text)
         used.update(reading.used)
         if not is_wording(text) or {own.text, text} & set(LISTS["never_shown"]):

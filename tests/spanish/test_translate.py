@@ -14,6 +14,11 @@ from ifc_bridge.documents.spanish.reading import MOST_TRIES, Reader
         ("it would need a base of 1.7 by 2.5 m", "necesitaría una base de 1,7 × 2,5 m"),
         ("it is curved, which is not designed yet", "tiene forma curva, caso que aún no se dimensiona"),
         ("4Ø12, ties Ø6/12.5 and Ø6/7.5 at the ends", "4Ø12, estribos Ø6/12,5 y Ø6/7,5 en los extremos"),
+        (
+            "storey 3 drifts h/373, beyond the customary h/400; no code sets a limit, so give [wind] drift_limit",
+            "el piso 3 tiene una deriva de h/373, por encima del valor habitual de h/400; "
+            "ninguna norma fija un límite, así que indique [wind] drift_limit",
+        ),
         ("hook 180, hook 90, cranked", "gancho a 180°, gancho a 90°, acodada"),
         ("pipe 114.3x4.5 mm", "tubo 114,3x4,5 mm"),
         ("Bars have fy = 420 MPa. Set [materials] fy.", "Las barras tienen fy = 420 MPa. Indique [materials] fy."),
@@ -38,6 +43,9 @@ def test_texts_are_translated_part_by_part(english, spanish):
             "0,96 kN/m² de mantenimiento de cubierta no transitable (CIRSOC 101-2005 4.9).",
         ),
         ("0.7", "0,7"),
+        ("0.6 + 0.4 M1/M2 ≥ 0.4", "0,6 + 0,4 M1/M2 ≥ 0,4"),
+        ("0.75 φ × 0.6 w L", "0,75 φ × 0,6 w L"),
+        ("0.11 Ca importance + Av_drawn", "0,11 Ca importancia + Av_disp"),
         ("max(0.24/√f'c, 0.043) fy db ≥ 200 mm", "max(0,24/√f'c; 0,043) fy db ≥ 200 mm"),
         ("min(2, 5) Ac,eff^1.5", "min(2; 5) Ac,eff^1,5"),
         (

@@ -103,14 +103,14 @@ class Reader:
         return self._matched(name, catalogue("cases")) or Reading(name, len(name))
 
     def combination(self, text: str, certain: bool = False) -> Reading | None:
-        """Such as "U1: 1.2 SW + 1.6 L". Unless it is `certain` to be one, it must not read like a sentence."""
+        """Such as "U1: 1.2 SW + 1.6 L". Unless it is `certain` to be one, it must have a case of ours."""
         first = _FIRST_TERM.search(text)
         if first is None or ("; " in text and not certain):
             return None
         title, terms = text[: first.end()], text[first.end() :]
         before, *names = _TERM.split(terms)
         cases = [self.case(name) for name in names]
-        named = "SW" in names or all(own.used or is_notation(own.spanish) for own in cases)
+        named = "SW" in names or any(own.used for own in cases)
         if before or not (certain or named):
             return None
         words = (self._decimal(factor) + own.spanish for factor, own in zip(_TERM.findall(terms), cases, strict=True))
@@ -162,7 +162,7 @@ class Reader:
         slot, after = template.slots[index], template.literals[index + 1]
         is_last, kind = index == len(template.slots) - 1, slot.rstrip("0123456789")
         # With no word of ours beside it, a name could swallow the next message.
-        is_open = (index == 0 and not template.literals[0]) or (is_last and not after)
+        is_open = kind != "text" and ((index == 0 and not template.literals[0]) or (is_last and not after))
         end = len(text) - len(after) if is_last else text.find(after, start)
         while end >= start and self._tries < MOST_TRIES:
             self._tries += 1
