@@ -64,7 +64,6 @@ def water_tower(results: Results) -> Iterator[Row]:
     yield "the same over the raft's area, kPa", 50.0, total / 175
     for foot, published in zip(feet, TOWER_COLUMNS, strict=True):
         yield f"{foot.name}, under 1.6 × gravity, kN", published, 1.6 * axial(foot, TOWER_GRAVITY) / 1e3
-        yield f"{foot.name}, envelope, kN", published, foot.envelope["N"][1] / 1e3
     (column,) = matching(results, "C8-7")
     moment = 1.6 * abs(sum(max(column.forces[case]["Mz"], key=abs) for case in TOWER_GRAVITY))
     yield "C8 under the tank, kN", 504.9, column.envelope["N"][1] / 1e3

@@ -2,9 +2,11 @@
 
 import math
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 import numpy as np
 import shapely
+from shapely.ops import substring
 
 from design.codes.cases import Bond
 from design.concrete import shapes
@@ -62,6 +64,19 @@ class Cage:
         return [str(layer) for layer in self.layers.values() if layer.thickness] + hoops
 
 
+def _in_lengths(ring: Array, lap: float, stock: float) -> list[Array]:
+    """A hoop that no bar is long enough for, in pieces that lap on its sides. It starts on the first side."""
+    line = shapely.LineString([*ring, *ring, ring[0]])
+    corners = np.cumsum([0, *np.linalg.norm(np.roll(ring, -1, axis=0) - ring, axis=1)])
+    places = np.arange(corners[1] / 2, corners[1] / 2 + corners[-1], CUT_STEP)
+    clear = np.abs(places[:, None] % corners[-1] - corners).min(axis=1) > lap / 2 + SHORTEST_BAR
+    cuts, end, longest = [places[0]], places[0] + corners[-1], stock - lap - CUT_STEP
+    while end - cuts[-1] > longest:
+        within = (places > cuts[-1] + lap) & (places <= min(cuts[-1] + longest, end - 2 * lap))
+        cuts.append(places[within & clear if (within & clear).any() else within].max())
+    return [shapely.get_coordinates(substring(line, a - lap / 2, b + lap / 2)) for a, b in pairwise([*cuts, end])]
+
+
 class Drawing:
     def __init__(self, job: Job, block: Block, cage: Cage) -> None:
         self.job, self.code, self.block, self.cage, self.cover = job, job.code, block, cage, block.material.cover
@@ -92,11 +107,18 @@ class Drawing:
         ring, radius = np.roll(ring[:-1], -first, axis=0), self.code.bend_radius(bar, stirrup=True)
         # The two ends lap along the longest side, one over the other.
         side, lap = ring[1] - ring[0], float(self.code.tension_lap(self._bond(bar)))
+        offsets, around = np.outer(levels, block.axes[2]), shapely.LinearRing(ring).length
+        if around + lap > (stock := self.job.options.detailing.stock_length):
+            pieces = _in_lengths(ring, lap, stock)
+            # Neighbours lie one over the other; so do the last and the first, whatever their number.
+            rises = [number % 2 for number in range(len(pieces) - 1)] + [-1]
+            lines = (block.world(flat, bar * rise) for flat, rise in zip(pieces, rises, strict=True))
+            return [BarSet(block.id, "tie", "hoops", "bent", bar, line, radius, offsets.copy()) for line in lines]
         share = min(0.5 + lap / 2 / np.linalg.norm(side), 1 - (radius + bar) / np.linalg.norm(side))
         flat = np.vstack([ring[1] - share * side, ring[1:], ring[:1], ring[0] + share * side])
         rise = bar * (np.clip(np.arange(len(flat)) - 1, 0, len(flat) - 3) / (len(flat) - 3) - 0.5)
         corners = block.world(flat) + np.outer(rise, block.axes[2])
-        return [BarSet(block.id, "tie", "hoops", "closed", bar, corners, radius, np.outer(levels, block.axes[2]))]
+        return [BarSet(block.id, "tie", "hoops", "closed", bar, corners, radius, offsets)]
 
     def _bond(self, bar: float) -> Bond:
         return Bond(bar, self.block.material.fc, self.block.material.fy, top=True)

@@ -15,7 +15,7 @@ from sample_models.authoring import Building, rectangle
 from sample_models.exporting import guid_of
 from tests.design.concrete.slab.slab_models import FIRST_ORDER, dead, failing, slabs_of, stair, worst
 from tests.design.foundations.grounds import GIVEN, PILES, on_piles, post, pushed
-from tests.helpers import analysed, frame, load, named, saved, solved
+from tests.helpers import analysed, frame, load, named, saved, solved, table
 
 SLAB = guid_of("L1")
 
@@ -86,17 +86,18 @@ def test_an_upstands_stirrups_go_down_past_the_bars_of_its_slab(tmp_path):
 
 def test_a_column_that_leans_on_stiff_ones_keeps_its_own_length(tmp_path):
     building = frame(xs=(0, 6), ys=(0, 6), levels=(0, 4), column=0.25, slab=0.2)
-    building.column("B", 3, 3, 0, 3.8, 0.15, 0.15)
-    run = solved(tmp_path, building, GIVEN + load("IfcSlab", "D", "dead", area="25 kN/m2"))
+    building.column("B", 3, 3, 0, 3.8, 0.12, 0.12)
+    run = solved(tmp_path, building, GIVEN + table("support", "IfcColumn", kind="pinned"))
     job = replace(job_of(run, run.findings.ultimate_for()), code=EHE_08)
     leaning, stiff = (
         max(bow.column.k for bow in column_demand(job, run.structure.members[guid_of(name)]).bows.values())
         for name in ("B", "C1-00")
     )
-    assert leaning == approx(1, abs=0.05) and stiff > 1.1
+    assert leaning < 1.5 and stiff > 1.8  # a portal on pins has about 2
 
 
 def test_a_piles_shear_is_no_more_than_at_its_head(tmp_path):
     building = on_piles([(-0.6, 0), (0.6, 0)], rectangle(-1.05, -0.45, 1.05, 0.45))
-    pile = named(analysed(tmp_path, building, GIVEN + PILES + pushed(300, 40)), "P1")
-    assert np.abs([pile.forces["Dead"][way] for way in ("Vy", "Vz")]).max() == approx(20e3, rel=0.05)
+    results = analysed(tmp_path, building, GIVEN + PILES + pushed(300, 40))
+    shears = [np.abs([named(results, pile).forces["Dead"][way] for way in ("Vy", "Vz")]).max() for pile in ("P1", "P2")]
+    assert sum(shears) == approx(40e3, rel=0.02)

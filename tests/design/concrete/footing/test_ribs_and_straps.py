@@ -4,8 +4,9 @@ import pytest
 from pytest import approx
 
 from sample_models.authoring import Building, rectangle
-from tests.design.foundations.grounds import GIVEN, PILES, SOIL, on_piles, pad, post, pushed, step_of
-from tests.helpers import check_of, designed, named, table
+from sample_models.exporting import guid_of
+from tests.design.foundations.grounds import GIVEN, PILES, SOIL, on_piles, pad, piled_core, post, pushed, step_of
+from tests.helpers import check_of, designed, named, solved, table
 
 
 def test_a_rib_drawn_on_its_raft_is_as_deep_as_both_and_its_tips_are_free(tmp_path):
@@ -52,3 +53,10 @@ def test_a_buried_base_adds_to_a_weak_layer_only_what_it_adds_to_the_ground(tmp_
     # Four corners of 2 by 2 m at 1 m give 4 × 0.2325 of the pressure (Fadum). The ground alone presses 72 kPa there.
     assert check.demand == approx(4 * 0.2325 * added, rel=0.03)
     assert check.status == "pass"
+
+
+def test_the_hoops_of_a_large_cap_are_made_of_stock_lengths(tmp_path):
+    run = solved(tmp_path, piled_core(), GIVEN + PILES, designing=True)
+    hoops = [bars for bars in run.designs[guid_of("F")].bars if bars.label == "hoops"]
+    assert max(bars.length for bars in hoops) <= 12
+    assert 4 * 3.9 < sum(bars.length for bars in hoops) < 4 * 3.9 + 2
