@@ -163,13 +163,17 @@ def _cuts(part: Part, sets: Sequence[Bars]) -> dict[str, tuple[Stretch, Frame]]:
                     for t in shares
                 ]
                 plane = max(planes, key=lambda plane: cage_at(plane, sets, size)[0])
-                found.setdefault((own.member.section.label, cage_at(plane, sets, size)[1]), (own, plane))
+                found.setdefault((_size(own), cage_at(plane, sets, size)[1]), (own, plane))
     chosen = sorted(found.values(), key=lambda own: part.line.flat(own[1].origin)[0])
     if len(chosen) > MOST_SECTIONS:  # one of each size, and then others spread along the line
-        sizes = {own[0].member.section.label: number for number, own in enumerate(chosen)}
+        sizes = {_size(own[0]): number for number, own in enumerate(chosen)}
         spread = np.linspace(0, len(chosen) - 1, max(MOST_SECTIONS - len(sizes), 0)).round().astype(int).tolist()
         chosen = [chosen[number] for number in sorted({*sizes.values(), *spread})]
     return dict(zip("ABCDEFGHJKLMNPQRSTUVWXYZ", chosen, strict=False))
+
+
+def _size(stretch: Stretch) -> tuple[float, float]:
+    return round(stretch.member.section.b, 2), round(stretch.member.section.h, 2)
 
 
 def _elevation(
@@ -237,9 +241,9 @@ def _levels(view: View, part: Part, window: Array, body: shapely.Geometry) -> No
             view.spot_level(np.array([window[1, 0] + 3 / view.k, tops[1]]))
         return
     inner = [at[0] for _, at in part.supports if body.bounds[0] + 0.5 < at[0] < body.bounds[2] - 0.5]
-    faces = [x for _, at in part.supports for x in at]
     ends = [
-        min([x for x in faces if abs(x - end) < 0.3] or [end], key=lambda x: abs(x - end)) for end in body.bounds[::2]
+        next((at[1 - index] for _, at in part.supports if abs(at[1 - index] - end) < 0.4), end)
+        for index, end in enumerate(body.bounds[::2])
     ]
     solid = merged([body, *(part.line.frame.shadow(own.solid) for own in part.own if not part.line.is_curved)])
     for x, side in ((ends[0], 1), *((x, -1) for x in inner), (ends[1], -1)):

@@ -221,7 +221,8 @@ def _section(site: Site, piece: Piece, plane: Frame, scale: int, name: str) -> I
 
 def _measure(view: View, piece: Piece, cut: shapely.Geometry, box: Array, window: Array) -> None:
     """A stair goes from one floor to another, and has steps."""
-    corners, heights = shapely.get_coordinates(cut), list(box[:, 1])
+    outline = max(polygons(cut), key=lambda own: own.area, default=shapely.Polygon()).exterior
+    corners, heights = shapely.get_coordinates(outline), list(box[:, 1])
     if piece.role == "footing":
         view.chain(1, distinct(corners[:, 1]) if 0 < len(corners) < 14 else heights, window[1, 0], 4)
     else:
@@ -232,9 +233,13 @@ def _measure(view: View, piece: Piece, cut: shapely.Geometry, box: Array, window
             rise, going = (view.scene.cm(float(np.median(own))) for own in (risers, treads))
             view.notes.append(view.say(f"Riser {rise}, going {going}.", f"Contrahuella {rise}, huella {going}."))
         floors = [own.box[1, 2] - view.plane.origin[2] for own in view.shown if own.role == "slab" and own is not piece]
+        is_level = (np.abs(legs[:, 1]) < 0.003) & (np.abs(legs[:, 0]) > 0.45)
+        landings = list(zip(corners[:-1][is_level], corners[1:][is_level], strict=True))
+        landings = [own for own in landings if not shapely.contains_xy(cut, *np.mean(own, axis=0) + [0, 0.01])]
+        floors += [a[1] for a, _ in landings]
         heights = distinct(floors) if _flights(piece) and len(distinct(floors)) > 1 else heights
         view.chain(1, heights, window[1, 0], 4)
-        view.chain(0, box[:, 0], window[1, 1], 4)
+        view.chain(0, [*box[:, 0], *(end[0] for own in landings for end in own)], window[1, 1], 4)
     for z in heights:
         view.spot_level(np.array([window[0, 0] - 2 / view.k, z]), -1)
 

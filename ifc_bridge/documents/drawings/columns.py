@@ -15,7 +15,7 @@ from ifc_bridge.documents.drawings.details import Detail, bars_of, grouped, tags
 from ifc_bridge.documents.drawings.layers import Layer
 from ifc_bridge.documents.drawings.members import cage_at, cross_section, tie_stations, with_like_ties
 from ifc_bridge.documents.drawings.outlines import size_of
-from ifc_bridge.documents.drawings.runs import called, stations_of, zone_called, zones_of
+from ifc_bridge.documents.drawings.runs import Zone, called, stations_of, zone_called, zones_of
 from ifc_bridge.documents.drawings.scene import Bars, Frame, Piece, Scene, X, Y, fingerprint, forwards, likeness, pooled
 from ifc_bridge.documents.drawings.shapes import bounds, width_of
 from ifc_bridge.documents.drawings.site import Site
@@ -218,7 +218,15 @@ def _ties(view: View, ties: Sequence[Bars], edge: float) -> None:
     for station in stations_of(boxes[..., 1].mean(axis=1), 0.03):
         y = boxes[station, :, 1].mean()
         view.stroke(Layer.TIE, np.array([[boxes[station, 0, 0].min(), y], [boxes[station, 1, 0].max(), y]]), thin=True)
-    for zone in zones_of(ties, lambda points: view.flat(points)[:, 1]):
+    zones = zones_of(ties, lambda points: view.flat(points)[:, 1])
+    shares = {frozenset((mark, count / len(zone.stations)) for mark, count in zone.counts) for zone in zones}
+    is_regular = len(shares) == 1 and len(zones[0].counts) > 1 and all(n.is_integer() for _, n in next(iter(shares)))
+    if is_regular:  # the labels name the hoops, and a note what goes with each
+        (hoop, _), *others = sorted(zones[0].counts, key=lambda own: -own[0].shape.length)
+        listed = " + ".join(called(view.scene, mark, count // len(zones[0].stations)) for mark, count in others)
+        view.notes.append(f"{view.say('At each level of', 'En cada nivel de')} ({hoop.name}): {listed}.")
+        zones = [Zone(zone.stations, [own for own in zone.counts if own[0] is hoop]) for zone in zones]
+    for zone in zones:
         low, high, x = zone.stations[0] * view.k, zone.stations[-1] * view.k, edge * view.k
         view.line(Layer.RANGE, [[x - 0.5, low], [x - 2, low], [x - 2, high], [x - 0.5, high]])
         texts = zone_called(view.scene, zone)

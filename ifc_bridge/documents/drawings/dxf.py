@@ -62,6 +62,8 @@ class _Writer:
         for layer, name in self.names.items():
             pen = min((9, 13, 18, 25, 30, 35, 40, 50), key=lambda weight: abs(weight - 100 * layer.pen))
             self.file.layers.add(name, color=layer.colour, linetype=layer.dashes or "Continuous", lineweight=pen)
+        for layer in (Layer.FILL, Layer.SUPPORT):  # so that white lines show over them on a dark screen
+            self.file.layers.get(self.names[layer]).transparency = 0.7
         self.file.styles.add(STYLE, font="arial.ttf", dxfattribs={"width": NARROW})
         self._layout(paper)
 

@@ -124,7 +124,8 @@ class Piece:
     @cached_property
     def solid(self) -> Manifold:
         """What was analysed stands in where the file has no solid."""
-        solids = self.item.solids or [_swept(element.prism) for element in self.item.elements]
+        solids = [self.item.modelled] if self.item.modelled is not None else self.item.solids
+        solids = solids or [_swept(element.prism) for element in self.item.elements]
         whole = solids[0] if len(solids) == 1 else sum(solids, Manifold())
         return whole.transform(np.column_stack([self.turn, np.zeros(3)]))
 
