@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from design.codes.aci.slenderness import Slenderness
 from design.codes.cases import SlenderColumn
 from design.codes.mechanics import effective_length_factor, sway_growth
 from design.concrete.column import curvature
@@ -24,7 +23,8 @@ from design.model.units import Array
 
 # For My and Mz: the index of the moment, and of the local axis along which the column then bows.
 PLANES = ((4, 2), (5, 1))
-HELD_DRIFT = 0.1
+HELD_DRIFT = 0.25  # of a cantilever's: it then buckles under four times the load, as with k = 1
+BLADE = 4  # times as wide as it is thick
 CRACKED_COLUMN = 0.7
 LEANING_MARGIN = 1.25  # so that the columns of an even frame keep the length of their own share
 
@@ -190,9 +190,9 @@ def _plane(
     EI = column.material.E * inertia * (CRACKED_COLUMN if job.cracked else 1.0)
     k_sway = min(k_sway, max(LEANING_MARGIN * math.pi / lu * math.sqrt(EI * Q / (0.85 * max(N.max(), 1.0))), 1.0))
     slenderness = (max(k, k_sway) if sways else k) * lu / r
-    # Past the limit of its magnifier, the ACI family asks for a non-linear analysis, and a model column is one.
+    # Past the limit of their own methods, the codes ask for a non-linear analysis, and a model column is one.
     bow, is_beyond = 0.0, slenderness > code.largest_slenderness
-    if is_beyond and slenderness <= curvature.SLENDEREST and isinstance(code, Slenderness):
+    if is_beyond and slenderness <= curvature.SLENDEREST:
         bow = float(curvature.yield_bow(slenderness * r, depth, column.material.fy))
         job.notes.assume(curvature.NOTE, column.id)
     elif is_beyond:
@@ -240,10 +240,12 @@ def _plane(
         if not case.derived and case.kind != "earthquake"  # a column's own inertia is slight
     )
     end_ratio = np.where(at_an_end & (not loaded_sideways), first * last / np.maximum(M2, 1) ** 2, 1.0)
-    # The bars are not known yet, so the layout that bows most is taken.
+    # The bars are not known yet, so the layout that bows most is taken. A blade has them along its broad faces.
     bowing = SlenderColumn(
         section.A, inertia, depth, lu, k, fc, column.material.fy, N, M2, end_ratio, lasting, "side-faces"
     )
+    if section.shape == "rectangle" and BLADE * depth**2 <= section.A:
+        bowing = replace(bowing, layout="two-faces")
     # A code with no critical load covers buckling by an added eccentricity. It also stands for the lean of a storey
     # that sways, which the analysis lacks, and so goes with the sway length.
     as_swaying = sways and bool(np.isinf(code.stable_load(bowing)).all())
