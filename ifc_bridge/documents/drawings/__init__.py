@@ -26,7 +26,7 @@ __all__ = ["drawing_set"]
 
 def drawing_set(dossier: Dossier) -> dict[str, bytes]:
     """The files, by their paths in the output folder."""
-    scene, paper, say = Scene(dossier), Paper(dossier.project.documents.paper), dossier.say
+    scene, paper, say = Scene(dossier), Paper(dossier.project.documents.paper, dossier.say), dossier.say
     site = Site(scene, Grid(scene), levels_of(scene), paper.room, {own: None for own in scene.listed if own.bars})
     sheets = _with_cover(site, paper, [sheet for chapter in _chapters(site) for sheet in paper.packed(chapter)])
     files, pages, digits = {}, [], max(len(str(len(sheets))), 2)

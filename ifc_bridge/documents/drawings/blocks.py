@@ -48,7 +48,7 @@ def blocks(site: Site, is_wanted: Callable[[Piece], bool]) -> Iterator[Detail]:
         views = [_plan(site, piece, plan, max(scale, 50 * is_long), *layer, planes) for layer in _layers(site, piece)]
         views += [view for name, plane in planes.items() for view in _section(site, piece, plane, scale, name)]
         title = f"{named(_kind(site, piece), group)}: {size_of(scene, piece)}{times(len(group))}"
-        yield Detail(title, views, group, bars_of(group), listing(site, group))
+        yield Detail(title, views, group, bars_of(group), listing(site, group), group[0].tag)
 
 
 def _kind(site: Site, piece: Piece) -> str:
@@ -235,7 +235,7 @@ def _measure(view: View, piece: Piece, cut: shapely.Geometry, box: Array, window
         floors = [own.box[1, 2] - view.plane.origin[2] for own in view.shown if own.role == "slab" and own is not piece]
         is_level = (np.abs(legs[:, 1]) < 0.003) & (np.abs(legs[:, 0]) > 0.45)
         landings = list(zip(corners[:-1][is_level], corners[1:][is_level], strict=True))
-        landings = [own for own in landings if not shapely.contains_xy(cut, *np.mean(own, axis=0) + [0, 0.01])]
+        landings = [own for own in landings if not shapely.contains_xy(cut, *(np.mean(own, axis=0) + 0.01))]
         floors += [a[1] for a, _ in landings]
         heights = distinct(floors) if _flights(piece) and len(distinct(floors)) > 1 else heights
         view.chain(1, heights, window[1, 0], 4)

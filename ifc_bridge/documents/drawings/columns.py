@@ -41,8 +41,9 @@ def columns(site: Site, role: str) -> Iterator[Detail]:
         piece = group[0]
         title = f"{say('Type', 'Tipo')} {kinds[piece]}: {size_of(scene, piece)}{times(len(group))}"
         title = title if role == "column" else f"{say.role(role)} {size_of(scene, piece)}{times(len(group))}"
+        topic = f"{say('type', 'tipo')} {kinds[piece]}" if role == "column" else say.role(role, True).lower()
         notes = listing(site, group) or [tags(group)]
-        yield Detail(title, _views(site, piece), group, bars_of(group), notes)
+        yield Detail(title, _views(site, piece), group, bars_of(group), notes, topic)
 
 
 def _is_straight(piece: Piece) -> bool:

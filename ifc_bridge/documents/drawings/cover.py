@@ -56,7 +56,7 @@ def _said(site: Site) -> Iterator[str]:
     yield from shortfalls(scene.dossier)
     used = [project.codes.concrete, project.codes.steel, project.codes.live]
     used += [own.code for own in (project.wind, project.earthquake) if own and own.code != "none"]
-    if codes := ", ".join(dict.fromkeys(code_title(code) for code in used if code)):
+    if codes := ", ".join(dict.fromkeys(code_title(code).replace(code, code.upper()) for code in used if code)):
         yield f"{say('Codes', 'Normas')}: {codes}."
     yield say(
         "Dimensions are in centimetres, levels in metres as in the model, and bar diameters in millimetres. "

@@ -43,12 +43,13 @@ class Detail:
     notes: Sequence[str] = ()
     topic: str = ""
     stacked: bool = False  # each view under the one before
+    is_partial: bool = False  # other details show more of its pieces, so the sheet's title says which view it is
 
     def blocks(self, scene: Scene, room: Array) -> list[Block]:
         blocks: list[Block] = []
         rows = _rows(self.views, 0 if self.stacked else room[0])
         while rows:
-            scale = next((f"  1:{own.scale}" for view in rows[0] for own in _views_in(view) if not own.is_titled), "")
+            scale = next((f"  1:{own.scale}" for view in rows[0] for own in _views_in(view) if not own.title), "")
             more = f" ({scene.say('continued', 'continuación')})" * bool(blocks) + scale
             width = min(
                 max(*(_width(row) for row in rows), min(width_of(self.title + more, LARGE) + 1, 120), 50), room[0]
@@ -63,6 +64,12 @@ class Detail:
                     block.shown += [piece for own in _views_in(view) for piece in own.shown]
                     block.bars += sum((own.tabled for own in _views_in(view)), Counter())
                 top -= _height(row) + GAP / 2
+            if (
+                (rows or blocks or self.is_partial)
+                and self.topic
+                and (name := next((own.title for own in _views_in(block.canvas)), ""))
+            ):
+                block.topic += f" ({name[0].lower()}{name[1:]})" * (len(name) > 3)
             blocks.append(block)
         # Each sheet tables what its views show, for every copy. The first tables what no view has claimed.
         claimed = sum((block.bars for block in blocks), Counter[Mark]())

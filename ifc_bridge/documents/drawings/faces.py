@@ -40,9 +40,16 @@ class Run:
 
 
 def draw_face(
-    view: View, sets: Sequence[Bars], worded: bool = False, sided: bool = False, axes: Axes = ((), ())
+    view: View,
+    sets: Sequence[Bars],
+    worded: bool = False,
+    sided: bool = False,
+    axes: Axes = ((), ()),
+    set_out: bool = False,
 ) -> None:
-    """`worded` adds to each label where its bars lie, and `sided` at which face. `axes` has the grid's x and y."""
+    """`worded` adds to each label where its bars lie, and `sided` at which face.
+
+    `axes` has the x and the y of lines to keep clear of, from which straight bars may be `set_out`."""
     runs: list[Run] = []
     drawn = [*((90.0, -x, -1e9, 1e9) for x in axes[0]), *((0.0, y, -1e9, 1e9) for y in axes[1])]
     for own in pooled(sets, by_label=True):
@@ -60,7 +67,7 @@ def draw_face(
             runs += _runs_of(view, own.only(~is_end_on))
     for run in sorted(_with_fans(runs), key=lambda run: len(run.bars)):
         words = [view.say.told(run.bars[0][0].own.label)] * worded + [_side(view, run)] * sided
-        _draw(view, run, drawn, " ".join([_called(view, run), *words]).strip(), axes)
+        _draw(view, run, drawn, " ".join([_called(view, run), *words]).strip(), axes if set_out else ((), ()))
 
 
 def _side(view: View, run: Run) -> str:
@@ -154,11 +161,16 @@ def _draw(view: View, run: Run, drawn: list[tuple[float, float, float, float]], 
                 view.line(Layer.RANGE, (tip * view.k + np.array([[-0.5, barb], [0, 0], [0.5, barb]])) @ axes)
         if view.sees(knot := np.array([station, at]) @ axes):
             view.circle(Layer.RANGE, knot * view.k, 0.55)
-    is_loose = "added" in bars.own.label and len(bars.shape.corners) == 2 and not run.is_fan and high > low
+    is_loose = len(bars.shape.corners) == 2 and not run.is_fan and high > low
     if is_loose and run.angle in (0, 90) and len(stops := grid[run.angle == 90]):
-        # Such a bar ends on nothing, and is set out from the nearest axis.
+        # A straight bar has no hook that says where it ends, so it is set out from the nearest axis.
         tip, stop = min(product((start, end), stops), key=lambda pair: round(abs(pair[0] - pair[1]), 3))
-        view.chain(int(run.angle == 90), [tip, stop], -at if run.angle else at, 2.0 if run.angle else -2.0)
+        view.chain(
+            int(run.angle == 90),
+            [tip, stop] * bool(abs(tip - stop) > 0.15),
+            -at if run.angle else at,
+            2.0 if run.angle else -2.0,
+        )
     shown = shapely.get_coordinates(view.clipped(shapely.LineString(np.array([[start, at], [end, at]]) @ axes)))
     view.along(Layer.BAR_TEXT, text, shown[[0, -1]] if len(shown) else middles[[pick, pick]])
 

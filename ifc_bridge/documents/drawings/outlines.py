@@ -99,3 +99,11 @@ def size_of(scene: Scene, piece: Piece) -> str:
         return "×".join(cm(float(size)) for size in (*np.linalg.norm(edges, axis=1), np.ptp(piece.box[:, 2])))
     thickness = piece.item.result.thickness or (piece.plates[0].thickness if piece.plates else None)
     return f"{scene.say('t', 'e')}={cm(thickness)}" if thickness else ""
+
+
+def spot_on(level: Level, shape: shapely.Geometry) -> Array:
+    """For the name of a slab: the middle of its largest panel."""
+    others = merged([level.held, *(other.plan for other in level.having("beam"))])
+    panel = max(polygons(shape - others) or polygons(shape), key=lambda part: round(part.area, 2))
+    middle = panel.centroid if panel.buffer(-0.3).contains(panel.centroid) else panel.point_on_surface()
+    return np.asarray(shapely.get_coordinates(middle)[0])

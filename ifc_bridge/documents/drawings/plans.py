@@ -10,9 +10,9 @@ from ifc_bridge.documents.drawings.canvas import BESIDE
 from ifc_bridge.documents.drawings.details import Detail, following, grouped, times
 from ifc_bridge.documents.drawings.layers import Layer
 from ifc_bridge.documents.drawings.levels import Level, main_floors
-from ifc_bridge.documents.drawings.outlines import draw_floor, extent_of, openings_of, size_of
+from ifc_bridge.documents.drawings.outlines import draw_floor, extent_of, openings_of, size_of, spot_on
 from ifc_bridge.documents.drawings.scene import Frame, Piece, X, Y, fingerprint, merged, polygons
-from ifc_bridge.documents.drawings.shapes import NORMAL, bounds
+from ifc_bridge.documents.drawings.shapes import NORMAL, SMALL, bounds
 from ifc_bridge.documents.drawings.site import Site
 from ifc_bridge.documents.drawings.tables import tables
 from ifc_bridge.documents.drawings.view import View, box_of, distinct, widened
@@ -26,7 +26,7 @@ def foundation_plan(site: Site) -> Iterator[Detail]:
         if not level.pieces:
             title = say("Feet of columns and walls", "Replanteo de columnas y muros")
             note = say("No foundations are modelled or designed.", "No hay fundaciones modeladas ni diseñadas.")
-        yield Detail(title, list(_plans(site, level)), level.pieces, notes=[note])
+        yield Detail(title, list(_plans(site, level)), level.pieces, notes=[note], topic=say("plan", "planta"))
 
 
 def formwork(site: Site) -> Iterator[Detail]:
@@ -199,17 +199,14 @@ def _name(site: Site, view: View, level: Level, piece: Piece) -> None:
             if is_sloped
             else scene.level(low if piece.role == "raft" else high)
         )
-        others = merged([level.held, *(other.plan for other in level.having("beam"))])
-        panel = max(polygons(shape - others) or polygons(shape), key=lambda part: round(part.area, 2))
-        middle = panel.centroid if panel.buffer(-0.3).contains(panel.centroid) else panel.point_on_surface()
         ribs = next((plate.voids.ribs for plate in piece.plates if plate.voids), None)
         if ribs:
             size += f" {scene.say('ribs', 'nervios')} {scene.cm(ribs.width)}/{scene.cm(ribs.spacing)}"
             size += f", {scene.say('topping', 'capa')} {scene.cm(ribs.topping)}"
         view.within(
             *view.name(piece, f"{size} ({heights})"),
-            shapely.get_coordinates(middle)[0],
-            NORMAL * (piece.role != "stair") or 1.8,
+            spot_on(level, shape),
+            SMALL if piece.role == "stair" else NORMAL,
         )
 
 

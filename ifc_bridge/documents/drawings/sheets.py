@@ -15,7 +15,7 @@ from ifc_bridge.documents.drawings.layers import Layer
 from ifc_bridge.documents.drawings.scene import Scene
 from ifc_bridge.documents.drawings.shapes import LARGE, NORMAL, SMALL, shortened
 from ifc_bridge.documents.drawings.tables import ROW, STRIP, bar_table, by_mark
-from ifc_bridge.documents.language import plain
+from ifc_bridge.documents.language import Language, plain
 from ifc_bridge.write.marks import Mark
 
 PAPERS = {"A3": (420, 297), "A2": (594, 420), "A1": (841, 594), "A0": (1189, 841)}
@@ -50,7 +50,8 @@ class Sheet:
 
 
 class Paper:
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, say: Language) -> None:
+        self.overflow = say("table, continued", "planilla, continuación")
         self.name, (self.width, self.height) = name, PAPERS[name]
         self.room = np.array([self.width - BINDING - MARGIN - STRIP - 3 * INSET, self.height - 2 * (MARGIN + INSET)])
         # The lines of the table of bars: in the strip, and in each further column.
@@ -59,7 +60,7 @@ class Paper:
     def packed(self, chapter: Chapter) -> list[Sheet]:
         sheets: list[Sheet] = []
         for block in chapter.blocks:
-            if not any(self._takes(sheet, block) for sheet in sheets[-1:]):
+            if not sheets or sheets[-1].blocks[0].topic == self.overflow or not self._takes(sheets[-1], block):
                 sheets += self._begun(chapter, block)
         return sheets
 
@@ -74,12 +75,12 @@ class Paper:
         """A table that has no room beside its block goes on in further sheets."""
         sheets, left = [Sheet(chapter, [block], [(0.0, 0.0)])], by_mark(block.bars)
         while True:
-            free = self.room[0] - (block.canvas.size[0] if sheets[-1].blocks else 0)
+            free = self.room[0] - sheets[-1].blocks[0].canvas.size[0]
             lines = self.lines[0] + self.lines[1] * max(int(free / (STRIP + INSET)), 0)
             sheets[-1].bars, left = Counter(dict(left[:lines])), left[lines:]
             if not left:
                 return sheets
-            sheets.append(Sheet(chapter))
+            sheets.append(Sheet(chapter, [Block(Canvas(), self.overflow, shown=block.shown)], [(0.0, 0.0)]))
 
     def _width_to(self, lines: int, depth: float) -> float:
         if depth > self.room[1]:

@@ -30,7 +30,7 @@ class View(Canvas):
         self.scene, self.say, self.plane, self.scale, self.window = scene, scene.say, plane, scale, window
         self.k = 1000 / scale  # mm of paper for each metre
         self.shown: dict[Piece, None] = {}
-        self.is_titled = False
+        self.title = ""
         self.notes: list[str] = []  # for under its title
         self.tabled = Counter[Mark]()  # the bars that its sheet is to table
         self.core: Array | None = None  # of a tile: what it does not share with the next
@@ -144,7 +144,7 @@ class View(Canvas):
         start = (left + right - min(max(map(width_of, self.notes), default=0), width)) / 2
         for note in self.notes:
             top = self.paragraph(Layer.TEXT, note, start, top - 0.4, width, SMALL)
-        self.is_titled = bool(title)
+        self.title = title
         return self.finished()
 
 

@@ -117,7 +117,7 @@ def walls(site: Site) -> Iterator[Detail]:
             shown,
             bars,
             notes,
-            tags(lift.pieces),
+            f"{tags(lift.pieces)} {scene.level(lift.plane.origin[2])}",
         )
 
 
@@ -191,7 +191,7 @@ def _views(site: Site, lift: Lift, largest: int) -> Iterator[View]:
         vertical = [own for own in lift.sets if "vertical" in own.own.label]
         layers = {say("Vertical bars", "Armadura vertical"): vertical}
         layers[say("Horizontal bars", "Armadura horizontal")] = [own for own in lift.sets if own not in vertical]
-    largest = 25 if np.ptp(extent, axis=0).max() < 3 else largest
+    largest = 25 if np.ptp(extent, axis=0).max() < 3 else largest if len(layers) == 1 else 50
     for name, sets in (layer for layer in layers.items() if layer[1]):
         shown = np.column_stack([extent[:, 0], _reach(lift, sets)[:, 1]])
         draw = partial(_elevation, site, lift, name, sets, {"A": level, "B": upright})

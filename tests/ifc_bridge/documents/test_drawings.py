@@ -20,10 +20,13 @@ from ifc_bridge import delivery, documenting
 from ifc_bridge.documents.drawings import drawing_set
 from sample_models.authoring import Building, centred, rectangle
 from sample_models.space_frame import space_frame
-from tests.helpers import frame, solved
+from tests.design.concrete.slab.slab_models import dead, mushroom, stair
+from tests.design.foundations.grounds import GIVEN, PILES, SOIL, pushed, three_piles
+from tests.helpers import frame, solved, table
 
 ENGLISH = '[documents]\nlanguage = "en"\ndate = "1 May"\n'
 FOUNDED = '[soil]\nallowable = "250 kPa"\n[foundations]\npropose = true\n'
+RIBBED = table("floor", "IfcSlab", system="ribbed", span=[1, 0, 0], rib_width="12 cm", spacing="60 cm", topping="6 cm")
 HOSTILE = ("a\\Pb{c}", "%%c%%d", "^J^I", "\\U+0041", "<script>&", '#pagebreak()"')
 
 
@@ -300,3 +303,22 @@ def test_a_space_frame_has_a_plan_of_each_layer_and_a_list_that_adds_up(tmp_path
     steel = [element for element in dossier.results.elements if element.material == "steel"]
     assert str(len(steel)) in words and dossier.say.number(sum(own.steel_mass for own in steel), 1) in words
     assert not any(collisions(sheet) or strays(sheet) for sheet in sheets)
+
+
+@pytest.mark.parametrize(
+    ("building", "project", "name", "words", "sizes"),
+    [
+        (stair(), "", "stairs", "Riser 17.5, going 28.", {120, 140}),
+        (three_piles(), GIVEN + SOIL + PILES + pushed(900), "foundations", "Pile Ø40 (×3)  1:50", {210, 195, 90, 600}),
+        (mushroom(), dead(19), "slabs", "Punching links at C1  1:10", {40, 22}),
+        (frame(slab=0.25), RIBBED, "slabs", "Mesh, links and other bars  1:50", {12, 48, 6, 19}),
+    ],
+    ids=["stair", "cap", "punching", "ribs"],
+)
+def test_details_show_the_true_shape_and_table_their_bars(tmp_path, building, project, name, words, sizes):
+    dossier = dossier_of(solved(tmp_path, building, ENGLISH + project, designing=True))
+    sheets = sheets_of(drawing_set(dossier))
+    assert words in words_of(own := chapter(sheets, name))
+    assert sizes <= {size for sheet in own for _, size in measured(sheet)}
+    assert tabled(own) and tabled(sheets.values()) == placed(dossier)
+    assert not any(collisions(sheet) or strays(sheet) for sheet in sheets.values())
