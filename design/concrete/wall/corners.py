@@ -124,7 +124,7 @@ class Knees:
         """Per width of each strip: the legs along its diagonal that are hooked at both ends."""
         found = np.zeros(len(self.strips.at))
         hooked = [own for own in bars if own.use != "main" and len(own.corners) == 6]
-        for strip, own in product(np.flatnonzero(self.inner.any(axis=0)), hooked):
+        for strip, own in product(np.flatnonzero(self.inner.any(axis=0)).tolist(), hooked):
             corner, *sides = self._diagonal(strip)
             diagonal, (start, end), width = sum(sides), own.corners[2:4], np.ptp(self.strips.span[strip])
             off = (start + end) / 2 + own.offsets - corner - diagonal / 2
