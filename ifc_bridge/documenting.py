@@ -54,6 +54,7 @@ def dossier_of(run: Run, design: Design) -> Dossier:
         items=ordered,
         storeys=storeys,
         grid=read_grid(file, run.origin),
+        has_solids=any(part.meshes for part in run.intake.model.parts),
     )
 
 
@@ -67,7 +68,9 @@ def documents_of(run: Run, dossier: Dossier, names: list[str]) -> dict[str, str 
         files["quantities.xlsx"] = take_off_book(dossier, quantities)
         if dossier.sets:
             files["bars.xlsx"] = bending_schedule(dossier)
-            files["bars.abs"] = bvbs(dossier.sets, {i.result.id: i.tag for i in dossier.items}, dossier.title)
+            # The bender's file travels alone.
+            hold = dossier.say("DO NOT BUILD ", "NO CONSTRUIR ") * (dossier.results.verdict != "pass")
+            files["bars.abs"] = bvbs(dossier.sets, {i.result.id: i.tag for i in dossier.items}, hold + dossier.title)
     if "report.pdf" in names:
         from ifc_bridge.documents.report import Workings, report_files
 

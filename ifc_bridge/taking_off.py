@@ -10,7 +10,7 @@ from ifc_bridge.idealise.pieces import Piece, listed
 from ifc_bridge.idealise.solids import swept
 from ifc_bridge.idealise.weights import PRECEDENCE
 from ifc_bridge.quantities.budget import Measured, budget_of
-from ifc_bridge.quantities.earthworks import Dug, earthworks
+from ifc_bridge.quantities.earthworks import Dug, earthworks, rooms_over
 from ifc_bridge.quantities.formwork import Casting, formed_area
 from ifc_bridge.results import BarTotal, ElementResult, Quantities, Results
 from ifc_bridge.run import Run
@@ -37,6 +37,7 @@ def take_off(run: Run, results: Results, proposed: dict[str, Manifold], bars: li
     dug = _dig(run, castings, proposed)
     concrete = [element for element in elements.values() if element.material == "concrete"]
     reinforced = {host for host, _ in by_size}
+    reinforced -= {p.part.id for p in castings if not (p.excluded or p.connects or _has_bars(run, p))}
     results.quantities = Quantities(
         concrete=sum(element.volume for element in concrete),
         formwork=sum(element.formwork for element in concrete),
@@ -59,6 +60,10 @@ def take_off(run: Run, results: Results, proposed: dict[str, Manifold], bars: li
         results.budget = budget_of(run.intake.prices, measured, run.intake.selections, options.currency)
 
 
+def _has_bars(run: Run, piece: Piece) -> bool:
+    return piece.id in run.designs and bool(run.designs[piece.id].bars)
+
+
 def _casting(piece: Piece) -> Casting:
     is_layered = piece.part.material.layers is not None and piece.element is not None
     solid = swept(piece.element.prism) if is_layered and piece.element else piece.solid
@@ -70,12 +75,15 @@ def _dig(run: Run, castings: dict[Piece, Casting], proposed: dict[str, Manifold]
     stated = run.project.soil.level
     level = None if stated is None else stated - run.origin[2]
     bases = [(solid, solid.bounding_box()[5] if level is None else level) for solid in proposed.values()]
+    buried = [*proposed.values(), *(casting.solid for casting in castings.values())]
     for piece, casting in castings.items():
         around = piece.top if level is None else level
         is_tie = piece.role == "beam" and piece.top <= around + 0.01 and _ties_foundations(piece)
         if piece.role in ("footing", "raft") or is_tie:
             bases.append((casting.solid, max(run.structure.ground.get(piece.id, around), piece.bottom)))
-    buried = [*proposed.values(), *(casting.solid for casting in castings.values())]
+        if piece.role == "raft":
+            uprights = [other.solid for other in piece.touching if other.role in ("wall", "partition", "column")]
+            buried += rooms_over(casting.solid, bases[-1][1], uprights)
     return earthworks(bases, buried, run.project.earthworks)
 
 

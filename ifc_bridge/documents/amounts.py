@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ifc_bridge.documents.dossier import Dossier, Item
+from ifc_bridge.documents.dossier import Cover, Dossier, Item
 from ifc_bridge.documents.language import Language
 from ifc_bridge.results import BudgetResult, Quantities
 
@@ -94,6 +94,10 @@ def totals(quantities: Quantities, say: Language) -> list[tuple[str, str, float]
     return [(say(*MEASURES[name]), unit, amount) for name, unit, amount in rows]
 
 
+def decimals_of(value: float) -> int:
+    return next((places for places in (2, 3) if round(value, places) == round(value, 4)), 4)
+
+
 def printed_unit(unit: str) -> str:
     return {"m2": "m²", "m3": "m³"}.get(unit, unit)
 
@@ -101,21 +105,28 @@ def printed_unit(unit: str) -> str:
 def rules_of_measure(dossier: Dossier) -> str:
     say, options = dossier.say, dossier.project.earthworks
     space, bed, under = (say.number(own, 2) for own in (options.working_space, options.blinding, options.replaced))
-    return say(
-        "Joints are counted once: in the slab, or else the footing, column, beam or wall, in that order. Formwork is "
-        "the sides and soffits that touch neither concrete nor the soil. Bars include laps and hooks, and no offcuts; "
-        "kg/m³ is over the elements that have bars. Structural steel has no connections. Pits have upright sides "
-        f"{space} m from the foundations, and go {under} m below {bed} m of blinding; basements are not counted.",
-        "Los nudos se computan una sola vez: en la losa o, en su defecto, en la zapata, columna, viga o muro, en ese "
-        "orden. El encofrado son los laterales y fondos que no tocan hormigón ni suelo. La armadura incluye empalmes "
-        "y ganchos, sin despuntes; la cuantía se refiere a los elementos armados. El acero estructural no incluye "
+    joints = say(
+        "Joints are counted once: in the slab, or else the footing, column, beam or wall, in that order.",
+        "Los nudos se computan una sola vez: en la losa o, en su defecto, en la zapata, columna, viga o muro.",
+    )
+    gross = say(
+        "The model has no solids, so members are measured from node to node, and joints count more than once.",
+        "El modelo no tiene sólidos: las piezas se miden de nodo a nodo, y los nudos se computan más de una vez.",
+    )
+    return (joints if dossier.has_solids else gross) + say(
+        " Formwork is the sides and soffits that touch neither concrete nor the soil. Bars include laps and hooks, "
+        "and no offcuts; kg/m³ is over the elements that have bars. Structural steel has no connections. Pits have "
+        f"upright sides {space} m from the foundations, and go {under} m below {bed} m of blinding. Only a basement "
+        "on a raft is counted.",
+        " El encofrado son los laterales y fondos que no tocan hormigón ni suelo. La armadura incluye empalmes y "
+        "ganchos, sin despuntes; la cuantía se refiere a los elementos armados. El acero estructural no incluye "
         f"uniones. Los pozos tienen paredes verticales a {space} m de las fundaciones, y bajan {under} m bajo {bed} m "
-        "de hormigón de limpieza; no se computan sótanos.",
+        "de hormigón de limpieza. Solo se computa un sótano sobre platea.",
     )
 
 
-def budget_notes(dossier: Dossier, budget: BudgetResult) -> list[str]:
-    say, waste, notes = dossier.say, dossier.project.budget.bar_waste, []
+def budget_notes(cover: Cover, budget: BudgetResult) -> list[str]:
+    say, waste, notes = cover.say, cover.project.budget.bar_waste, []
     if waste:
         share = say.number(100 * waste)
         notes.append(say(f"Bars include {share} % of offcuts.", f"La armadura incluye un {share} % de despuntes."))

@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 
-from ifc_bridge.documents.amounts import MEASURES
+from ifc_bridge.documents.amounts import MEASURES, budget_notes
 from ifc_bridge.documents.dossier import Cover
 from ifc_bridge.documents.figures.canvas import HALF
 from ifc_bridge.documents.figures.charts import bar_chart
 from ifc_bridge.documents.language import NOTHING, ROLES, Language
 from ifc_bridge.documents.pages.as_html import as_html
 from ifc_bridge.documents.pages.as_pdf import as_pdf
-from ifc_bridge.documents.pages.blocks import Banner, Block, Document, Figures, Heading, Paragraph, Table, Text
+from ifc_bridge.documents.pages.blocks import Banner, Block, Bullets, Document, Figures, Heading, Paragraph, Table, Text
 from ifc_bridge.documents.report.basis import code_title
 from ifc_bridge.documents.report.checks import status_of
-from ifc_bridge.documents.report.verdict import title_of, whole_check
+from ifc_bridge.documents.report.verdict import omissions, title_of, whole_check
 from ifc_bridge.documents.standing import must_be_signed
 from ifc_bridge.results import Comparison, Results
 
@@ -21,13 +21,13 @@ Figure = tuple[str, Sequence[float | None], int]  # its name, its value under ea
 
 def comparison_files(cover: Cover, comparison: Comparison, results: Sequence[Results]) -> dict[str, str | bytes]:
     kind = cover.say("Comparison of codes", "Comparación de normas")
-    blocks = [title_of(cover, kind), *_blocks(cover.say, comparison, results)]
+    blocks = [title_of(cover, kind), *_blocks(cover, comparison, results)]
     document = Document(f"{kind}: {cover.title}", cover.say.code, f"{kind}: {cover.title[:90]}, {cover.date}", blocks)
     return {"comparison.html": as_html(document), "comparison.pdf": as_pdf(document)}
 
 
-def _blocks(say: Language, comparison: Comparison, results: Sequence[Results]) -> Iterator[Block]:
-    variants = comparison.variants
+def _blocks(cover: Cover, comparison: Comparison, results: Sequence[Results]) -> Iterator[Block]:
+    say, variants = cover.say, comparison.variants
     titles, amounts = [code_title(own.code) for own in variants], [own.quantities for own in variants]
     lacks_bars = any(own.without_bars for own in amounts)
     if any(own.verdict != "pass" for own in variants):
@@ -80,6 +80,11 @@ def _blocks(say: Language, comparison: Comparison, results: Sequence[Results]) -
             "Para obtener costos, indique una lista de precios en [budget].",
         )
         yield Paragraph(cure, small=True)
+    notes = [say.noted(note.text) for own in results for note in omissions(own)]
+    for title, own in zip(titles, results, strict=True):
+        notes += [f"{title}. {text}" for text in budget_notes(cover, own.budget)] if own.budget else []
+    if notes:
+        yield Bullets(list(dict.fromkeys(notes)))
     details: list[Figure] = [
         (say.role(role, plural=True), [own.bars_by_role.get(role, 0.0) for own in variants], 0) for role in ROLES
     ]

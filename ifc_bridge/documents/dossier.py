@@ -62,6 +62,7 @@ class Dossier(Cover):
     items: list[Item]  # by role, and then by tag
     storeys: dict[str, float] = field(default_factory=dict)  # the IFC's, by name, from the lowest up
     grid: list[tuple[str, Array]] = field(default_factory=list)  # the IFC's axes: a name, and two points in plan
+    has_solids: bool = True  # false for a purely analytical file
 
     @cached_property
     def bearing(self) -> list[Item]:

@@ -49,15 +49,19 @@ def _by_mark(book: Workbook, dossier: Dossier) -> None:
         Column(say("Elements", "Elementos"), 32),
     ]
     note = say(
-        "Legs are measured on the outside. The cut length follows the bar's axis, so it is less than their sum.",
-        "Los tramos son medidas exteriores. El largo de corte sigue el eje de la barra: es menor que su suma.",
+        "Legs are measured on the outside. The cut length follows the bar's axis, so it is less than their sum. "
+        "A roll turns the plane of the next bend, clockwise when looking along the bar.",
+        "Los tramos son medidas exteriores. El largo de corte sigue el eje de la barra: es menor que su suma. "
+        "«Girar» rota el plano del doblez siguiente, en sentido horario mirando hacia adelante.",
     )
     page = Page(book, say("Bending schedule", "Planilla de doblado"), columns, [note, *shortfalls(dossier)])
     for mark in sorted(counts, key=lambda mark: int(mark.name)):
         bar, bending, tags = mark.shape, bending_of(mark.shape), list(hosts[mark])
         words = [centimetres(leg, say) for leg in bending.legs]
         for index, turn in enumerate(bending.turns):
-            words[index] += f" ({say.number(turn, 0)}°)"
+            twist = 0 if bending.is_flat else round(bending.twists[index])
+            rolled = f"{say('roll', 'girar')} {say.number(twist, 0)}°, " * bool(twist)
+            words[index] += f" ({rolled}{say.number(turn, 0)}°)"
         if bending.ring is not None:
             words = [f"{say('ring', 'aro')}, {bending.ring[1]:.0f}°"]
         page.sheet.set_row_pixels(page.row, HEIGHT // 2 + 6)
@@ -68,7 +72,7 @@ def _by_mark(book: Workbook, dossier: Dossier) -> None:
                 mark.name,
                 bar.diameter * 1000,
                 None,
-                " ".join(words) + say("; not in one plane", "; no plana") * (not bending.is_flat),
+                " ".join(words),
                 round(bending.mandrel * 1000) if bending.turns else None,
                 bar.length,
                 counts[mark],

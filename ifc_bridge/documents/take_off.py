@@ -52,8 +52,12 @@ def _budget(book: Workbook, dossier: Dossier, budget: BudgetResult) -> None:
     columns = [
         Column(say("Description", "Descripción"), 56),
         Column(say("Unit", "Unidad"), 9),
-        Column(say("Quantity", "Cantidad"), 13, 2),
-        Column(say("Unit price", "Precio unitario") + money, 15, 2),
+        Column(say("Quantity", "Cantidad"), 13, max(amounts.decimals_of(line.quantity) for line in budget.lines)),
+        Column(
+            say("Unit price", "Precio unitario") + money,
+            15,
+            max(amounts.decimals_of(line.price) for line in budget.lines),
+        ),
         Column(say("Amount", "Importe") + money, 18, 2, True),
         Column(say("Source of the quantity", "Origen de la cantidad"), 16),
     ]

@@ -18,11 +18,14 @@ def bvbs(sets: Iterable[MarkedSet], tags: Mapping[str, str], project: str) -> by
     for own in sets:
         counts[tags[own.host], own.mark] += len(own.placements)
     shapes = {mark: _geometry(mark) for mark in {mark for _, mark in counts}}
-    lines = []
+    names, uses, lines = {}, Counter[str](), []
+    for tag in dict.fromkeys(tag for tag, _ in counts):
+        uses[name := _ascii(tag)] += 1
+        names[tag] = name + f"~{uses[name]}" * (uses[name] > 1)
     for (tag, mark), count in counts.items():
         bar, (kind, mandrel, geometry) = mark.shape, shapes[mark]
         header = (
-            f"j{_ascii(project)}@r{_ascii(tag)}@ia@p{mark.name}@l{_mm(bar.length)}@n{count}@e{bar.mass:.3f}"
+            f"j{_ascii(project)}@r{names[tag]}@ia@p{mark.name}@l{_mm(bar.length)}@n{count}@e{bar.mass:.3f}"
             f"@d{bar.diameter * 1000:g}@gB{mark.fy / MPa:.0f}@s{_mm(mandrel)}@vifc-bridge"
         )
         lines.append(signed(f"{kind}@H{header}@G{geometry}@"))

@@ -20,6 +20,15 @@ class Dug:
     fill: float = 0.0
 
 
+def rooms_over(raft: Manifold, ground: float, uprights: Sequence[Manifold]) -> list[Manifold]:
+    """The basement that the walls and columns on a raft enclose, up to the ground."""
+    top = raft.bounding_box()[5]
+    ring = shapely.union_all([plan_of(solid).buffer(0.02, join_style="mitre") for solid in uprights])
+    closed = [shapely.Polygon(part.exterior) for part in shapely.get_parts(ring) if part.interiors]
+    plans = (own.buffer(-0.02, join_style="mitre") for own in closed)
+    return [swept(Prism(np.zeros(3), np.eye(3), plan, top, ground)) for plan in plans if ground > top]
+
+
 def earthworks(bases: Sequence[tuple[Manifold, float]], buried: Sequence[Manifold], options: Earthworks) -> Dug:
     """`bases` lie on the soil, each with the level of the ground over it. `buried` is all that may stand in a pit."""
     pits, beds, found = [], [], Dug()

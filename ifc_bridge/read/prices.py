@@ -13,10 +13,10 @@ from ifc_bridge.read.sheets import UNCOMPUTED, Cell, readings
 COLUMNS = {
     "description": ("description", "descripcion", "concepto", "detalle", "designacion", "actividad", "item", "partida"),
     "unit": ("unit", "unidad", "unid", "und", "ud", "un", "u"),
-    "price": ("unit price", "precio unitario", "precio unit", "p unitario", "p unit", "p u", "pu", "precio", "price"),
+    "price": ("p u", "pu", "precio", "price"),
     "quantity": ("quantity", "cantidad", "cant", "qty"),
-    "measure": ("measure", "medicion", "computo"),
-    "elements": ("elements", "elementos"),
+    "measure": ("measure", "medicion", "computo", "measures", "mediciones"),
+    "elements": ("elements", "elementos", "element", "elemento"),
 }
 MEASURES = {
     "concrete": ("concrete", "hormigon", "concreto"),
@@ -31,6 +31,7 @@ UNITS = {
     "concrete": ("m3", "m2", "m"), "formwork": ("m2",), "bars": ("kg", "t"), "steel": ("kg", "t", "m"),
     "excavation": ("m3",), "blinding": ("m2", "m3"), "fill": ("m3",),
 }  # fmt: skip
+NUMBERS = ("price", "quantity")
 OF_THE_SITE = ("excavation", "blinding", "fill")
 ROLES = {
     "beam": ("beams", "vigas"),
@@ -47,6 +48,7 @@ ROLES = {
 _SAME_UNITS = {"ml": "m", "tn": "t", "ton": "t", "kgs": "kg"}
 _CURRENCY = r"(?:Bs\.?|(?:US|AR|U)?\$(?:U|us)?|U\$[SD]|€|£|USD|EUR|ARS|BOB|UYU)?"
 _AMOUNT = re.compile(rf"(-?){_CURRENCY}(-?\d[\d.,]*|[.,]\d+){_CURRENCY}", re.ASCII | re.IGNORECASE)
+_UNIT_PRICE = re.compile(r"^unit (price|cost|rate)|^(precio|costo|coste|valor|p) (unit|por unidad)")
 _AMBIGUOUS = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -98,12 +100,16 @@ def _columns(row: list[Cell]) -> dict[str, int]:
     """Of several headings that fit, the first in `COLUMNS`: beside a description, "Ítem" is only a number."""
     words = [_word(re.sub(r"[(\[].*", "", str(cell))) for cell in row]
     fitting = {name: [words.index(word) for word in known if word in words] for name, known in COLUMNS.items()}
+    fitting["price"][:0] = [index for index, word in enumerate(words) if _UNIT_PRICE.search(word)]
     return {name: places[0] for name, places in fitting.items() if places}
 
 
 def _rows(records: dict[str, dict[str, Cell]], path: Path) -> list[PriceRow]:
-    texts = [own.get(key, "") for own in records.values() for key in ("price", "quantity")]
-    marks = {_decimal_mark(digits) for text in texts if isinstance(text, str) and (digits := _digits(text))} - {""}
+    texts = {key: [cell for own in records.values() if isinstance(cell := own.get(key), str)] for key in NUMBERS}
+    marks = {key: {_decimal_mark(_digits(text)) for text in own} - {""} for key, own in texts.items()}
+    signs = {re.sub(r"[\d\s.,'’−-]", "", text).lower() for text in texts["price"] if _digits(text)} - {""}
+    if len(signs) > 1:
+        raise InputError(f"{path}: its prices are in {' and '.join(sorted(signs))}; give them all in one currency")
     found = []
     for place, record in records.items():
         try:
@@ -116,12 +122,12 @@ def _rows(records: dict[str, dict[str, Cell]], path: Path) -> list[PriceRow]:
     return found
 
 
-def _row(place: str, record: dict[str, Cell], marks: set[str]) -> PriceRow | None:
+def _row(place: str, record: dict[str, Cell], marks: dict[str, set[str]]) -> PriceRow | None:
     description, unit, measure, elements = (
         f"{cell:g}" if isinstance(cell := record.get(key, ""), float) else cell
         for key in ("description", "unit", "measure", "elements")
     )
-    price, quantity = (_number(record.get(key, ""), marks) for key in ("price", "quantity"))
+    price, quantity = (_number(record.get(key, ""), marks[key]) for key in NUMBERS)
     is_total = _word(description).startswith(("total", "subtotal", "sub total"))
     if quantity is None and not measure and (price is None or is_total):
         return PriceRow(place, description) if description and not is_total else None
@@ -161,7 +167,8 @@ def _known(text: str, words: dict[str, tuple[str, ...]], what: str) -> str:
 
 def _digits(text: str) -> str:
     """Without its currency and the spaces or apostrophes between thousands."""
-    found = _AMOUNT.fullmatch(re.sub(r"[\s'’]", "", unicodedata.normalize("NFKC", text).replace("−", "-")))
+    plain = unicodedata.normalize("NFKC", text).replace("−", "-")
+    found = _AMOUNT.fullmatch(re.sub(r"[\s'’](?=\d{3}(?!\d))|(?<![\d\s])\s+|\s+(?![\d\s])", "", plain))
     return found[1] + found[2] if found else ""
 
 
@@ -174,7 +181,7 @@ def _decimal_mark(digits: str) -> str:
 
 
 def _number(cell: Cell, marks: set[str]) -> float | None:
-    """`marks` are the decimal marks that the file's other numbers show."""
+    """`marks` are the decimal marks that the other numbers of its column show."""
     if not isinstance(cell, str):
         return cell
     if cell in ("", "-"):

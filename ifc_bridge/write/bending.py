@@ -1,7 +1,7 @@
 """A bar as the bender reads it: legs measured on the outside, and the bends between them."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -20,6 +20,8 @@ class Bending:
     is_flat: bool
     mandrel: float  # its diameter
     ring: tuple[float, float] | None = None  # of a round tie: its inner radius, and the degrees that it goes round
+    # Of a bar that is not flat: how far each bend's plane is turned from the last one's, clockwise looking along it.
+    twists: list[float] = field(default_factory=list)
 
 
 def bending_of(bar: BarSet) -> Bending:
@@ -44,7 +46,13 @@ def bending_of(bar: BarSet) -> Bending:
     outer = bar.radius + bar.diameter / 2
     ends = [0.0, *(outer * math.tan(math.radians(min(abs(turn), 90) / 2)) for turn in turns), 0.0]
     legs = [straight + a + b for straight, a, b in zip(straights, ends, ends[1:], strict=False)]
-    return Bending(legs, turns, is_flat, mandrel if turns else 0.0)
+    return Bending(legs, turns, is_flat, mandrel if turns else 0.0, twists=[] if is_flat else _twists(runs))
+
+
+def _twists(runs: Array) -> list[float]:
+    normals, along = np.cross(runs[:-1], runs[1:]), runs[1:-1] / np.linalg.norm(runs[1:-1], axis=1, keepdims=True)
+    sines, cosines = (np.cross(normals[:-1], normals[1:]) * along).sum(axis=1), (normals[:-1] * normals[1:]).sum(axis=1)
+    return [0.0, *np.degrees(np.arctan2(sines, cosines)).tolist()]
 
 
 def _turns(runs: Array, signed: bool) -> list[float]:

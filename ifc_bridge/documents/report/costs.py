@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ifc_bridge.documents import amounts
 from ifc_bridge.documents.dossier import Dossier
+from ifc_bridge.documents.language import Language
 from ifc_bridge.documents.pages.blocks import Block, Heading, Paragraph, Table, Text
 from ifc_bridge.documents.standing import shortfalls
 from ifc_bridge.results import BudgetResult
@@ -51,7 +52,7 @@ def _budget(dossier: Dossier, budget: BudgetResult) -> Iterator[Block]:
     for line in budget.lines:
         if line.chapter != chapter:
             rows.append([[(chapter := line.chapter, "bold")], "", "", "", ""])
-        numbers = (say.number(value, 2) for value in (line.quantity, line.price, line.amount))
+        numbers = (_exact(value, say) for value in (line.quantity, line.price, line.amount))
         rows.append([line.description + " *" * (line.measure is None), amounts.printed_unit(line.unit), *numbers])
     rows.append(["Total", "", "", "", say.number(budget.total, 2)])
     head = say("Description,Unit,Quantity,Unit price,Amount", "Descripción,Unidad,Cantidad,Precio unitario,Importe")
@@ -61,3 +62,8 @@ def _budget(dossier: Dossier, budget: BudgetResult) -> Iterator[Block]:
         notes.insert(0, say("* The quantity is the price list's.", "* La cantidad es la de la lista de precios."))
     if notes := notes + shortfalls(dossier):
         yield Paragraph(" ".join(notes), small=True)
+
+
+def _exact(value: float, say: Language) -> str:
+    """With the decimals that it has, so that each line multiplies out."""
+    return say.number(value, amounts.decimals_of(value))

@@ -40,7 +40,7 @@ def actions(dossier: Dossier, workings: Workings) -> Iterator[Block]:
     if not results.load_cases:
         return
     yield Heading(say("Loads and combinations", "Acciones y combinaciones"))
-    yield Heading(say("Load cases", "Estados de carga"), 2)
+    yield Heading(say("Load cases", "Casos de carga"), 2)
     yield Paragraph(
         say(
             "SW is the weight of all that the model holds. The resultants are in the model's axes, with Z upward. "
@@ -60,7 +60,7 @@ def actions(dossier: Dossier, workings: Workings) -> Iterator[Block]:
         ]
         for case in results.load_cases
     ]
-    head = [say("Case", "Estado"), say("Kind", "Tipo"), *(f"{name}{axis}" for name in "FR" for axis in "xyz")]
+    head = [say("Case", "Caso"), say("Kind", "Tipo"), *(f"{name}{axis}" for name in "FR" for axis in "xyz")]
     yield Table([*head, f"δ ({length})"], rows, "ll" + "R" * 7)
     legend = say(
         f"F: applied, and R: reactions, in {force}. δ: largest displacement.",
@@ -69,7 +69,7 @@ def actions(dossier: Dossier, workings: Workings) -> Iterator[Block]:
     yield Paragraph([(legend, "faint")], small=True)
     if given := list(_given(dossier, workings)):
         yield Heading(say("Loads given", "Cargas indicadas"), 2)
-        yield Table(say("Case,Load,On", "Estado,Carga,Sobre").split(","), given, "134")
+        yield Table(say("Case,Load,On", "Caso,Carga,Sobre").split(","), given, "134")
     for name in ("wind", "earthquake"):
         if (site := workings.settings.get(name, {})) and site.get("code") != "none":
             yield Heading(say(*KINDS[name]).capitalize(), 2)
@@ -79,7 +79,7 @@ def actions(dossier: Dossier, workings: Workings) -> Iterator[Block]:
                 yield Bullets(told)
             for action in results.actions:
                 if any(case.name == action.case and case.kind == name for case in results.load_cases):
-                    yield Heading(f"{say('Case', 'Estado')} {say.case(action.case)}", 3)
+                    yield Heading(f"{say('Case', 'Caso')} {say.case(action.case)}", 3)
                     yield from step_blocks(action.steps, say)
 
 

@@ -7,9 +7,10 @@ from importlib.metadata import version
 from ifc_bridge.documents.dossier import Cover, Dossier, Item
 from ifc_bridge.documents.language import Language
 from ifc_bridge.documents.pages.blocks import Banner, Block, Bullets, Heading, Paragraph, Table, Text, Title
+from ifc_bridge.documents.report.groups import severity
 from ifc_bridge.documents.report.workings import Workings
 from ifc_bridge.documents.standing import must_be_signed, some_tags
-from ifc_bridge.results import CheckResult, Note
+from ifc_bridge.results import CheckResult, Note, Results
 
 MOST_ROWS = 10
 
@@ -27,9 +28,14 @@ def title_of(cover: Cover, kind: str) -> Title:
     return Title(kind, cover.title, [fact for fact in facts if fact[1]])
 
 
+def omissions(results: Results) -> list[Note]:
+    """The assumptions that leave something unchecked."""
+    return [note for note in results.assumptions if "not checked" in note.text]
+
+
 def first_page(dossier: Dossier, workings: Workings, kind: str) -> Iterator[Block]:
     say, results = dossier.say, dossier.results
-    omitted = [note for note in results.assumptions if "not checked" in note.text]
+    omitted = omissions(results)
     yield title_of(dossier, kind)
     yield _banner(dossier, workings.is_designed)
     yield Paragraph([(must_be_signed(say), "bold")], small=True)
@@ -50,7 +56,7 @@ def first_page(dossier: Dossier, workings: Workings, kind: str) -> Iterator[Bloc
         if whole:
             yield Bullets(whole)
         if items:
-            yield from (_failures if status == "fail" else _omissions)(dossier, items)
+            yield from (_failures if status == "fail" else _unchecked)(dossier, items)
         if not whole and not items:
             yield Paragraph(say("Nothing.", "Nada.") if status == "fail" else _nothing_missing(say), small=True)
     for heading, notes in (
@@ -100,7 +106,7 @@ def _failures(dossier: Dossier, items: list[Item]) -> Iterator[Block]:
     for item in items:
         groups[item.result.role, item.result.governing_check or ""].append(item)
     rows = []
-    for (role, name), own in sorted(groups.items(), key=lambda pair: -len(pair[1])):
+    for (role, name), own in sorted(groups.items(), key=lambda pair: max(map(severity, pair[1])), reverse=True):
         ratios = [item.result.utilisation for item in own]
         worst = "∞" if None in ratios else say.ratio(max(filter(None, ratios), default=None))
         tags = some_tags(dossier, (item.result.id for item in own), 5)
@@ -115,7 +121,7 @@ def _missing(item: Item) -> list[CheckResult]:
     return [check for check in item.result.checks if check.status == "not-checked"]
 
 
-def _omissions(dossier: Dossier, items: list[Item]) -> Iterator[Block]:
+def _unchecked(dossier: Dossier, items: list[Item]) -> Iterator[Block]:
     say, groups = dossier.say, defaultdict[str, list[str]](list)
     for item in items:
         reasons = [f"{say.opening(check.name)}: {say.noted(check.note)}" for check in _missing(item)]

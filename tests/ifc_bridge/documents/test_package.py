@@ -178,6 +178,12 @@ def test_a_failure_leads_the_spanish_report_in_technical_units(tmp_path):
     assert any("incompleto" in str(note) and "V1" in str(note) for note in notes)
 
 
+def test_the_benders_file_says_when_the_design_does_not_pass(package, tmp_path):
+    ifc_bridge.design(saved(tmp_path, portal()), code=CODE, outputs="schedules")  # no wind is given
+    assert "@HjNO CONSTRUIR " in (tmp_path / "model-results/bars.abs").read_text()
+    assert "BUILD" not in (package[1] / "bars.abs").read_text()
+
+
 def test_an_analysis_report_passes_nothing(tmp_path):
     results = ifc_bridge.analyze(saved(tmp_path, frame()), lang="en")
     assert results.files == ["results.json", "analysis.ifc", "report.html", "report.pdf"]

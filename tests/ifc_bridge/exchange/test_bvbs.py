@@ -10,6 +10,7 @@ from design.codes import CIRSOC_201_05
 from design.concrete import shapes
 from design.model.bars import BarSet
 from ifc_bridge.exchange.bvbs import bvbs, signed
+from ifc_bridge.write.bending import bending_of
 from ifc_bridge.write.marks import marked
 
 HEADER = "BF2D@HjTestPDF@r417@ia@p1@l{}@n10@e{}@d12@gB500A@s48@v@"
@@ -70,6 +71,11 @@ def test_a_stirrup_is_flat_and_a_ring_is_an_arc():
     hoop = record_of(shapes.hoop(CIRSOC_201_05, 0.012, 0.094, 0.194), "stirrup", radius=radius)
     assert re.search(r"BF2D.*@w135@l(200@w90@l400@w90@l200@w90@l400|400@w90@l200@w90@l400@w90@l200)@w135@", hoop)
     assert "@Gr194@w450@w0@" in record_of(shapes.ring(0.012, 0.2, 0.3), "tie", "ring", 0.196)
+
+
+def test_a_bar_out_of_its_plane_says_how_far_it_rolls():
+    corners = np.array([[0, 0.2, 0], [0, 0, 0], [3, 0, 0], [3, 0.2 * math.cos(0.3), 0.2 * math.sin(0.3)]])
+    assert bending_of(BarSet("", "main", "", "", 0.012, corners, 0.04)).twists == pytest.approx([0, math.degrees(0.3)])
 
 
 def test_names_cannot_add_a_field():

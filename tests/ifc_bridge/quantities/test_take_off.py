@@ -31,6 +31,19 @@ def test_pits_that_meet_are_dug_once(tmp_path):
     assert named(results, "Z0").formwork == pytest.approx(6 * 0.5)
 
 
+def test_a_basement_on_a_raft_is_not_filled(tmp_path):
+    building = Building()
+    building.slab("R", rectangle(-0.5, -0.5, 5.5, 4.5), -3, 0.3, kind="BASESLAB")
+    for k, (a, b) in enumerate(
+        (((-0.1, 0), (5.1, 0)), ((-0.1, 4), (5.1, 4)), ((0, 0.1), (0, 3.9)), ((5, 0.1), (5, 3.9)))
+    ):
+        building.wall(f"M{k}", a, b, -3, 0, 0.2)
+    found = designed(
+        tmp_path, building, '[soil]\nallowable = "200 kPa"\nlevel = "0 m"\n[analysis]\nmesh_size = "1 m"'
+    ).quantities
+    assert (found.excavation, found.fill) == pytest.approx((30 * 3.35, (30 - 5.2 * 4.2) * 3), rel=1e-3)
+
+
 def priced(folder, rows, keys=""):
     (folder / "p.csv").write_text("Description,Unit,Price,Measure,Elements\n" + "\n".join(rows), encoding="utf-8")
     return designed(folder, portal(), f'[budget]\nprices = "p.csv"\n{keys}')

@@ -28,6 +28,14 @@ def test_csv_as_a_spanish_excel_saves_it(tmp_path, encoding):
     assert read(tmp_path, SPANISH, encoding) == EXPECTED
 
 
+def test_the_unit_price_is_told_from_the_lines_total(tmp_path):
+    (tmp_path / "p.csv").write_text(
+        "Concepto;Ud;Precio;Costo unitario Bs;Medición;Elemento\na;m3;50;10;hormigón;Viga", "utf-8"
+    )
+    (row,) = read_prices(tmp_path / "p.csv")
+    assert (row.price, row.role) == (10, "beam")
+
+
 def test_the_sheet_with_the_headings_is_found(tmp_path):
     book = openpyxl.Workbook()
     sheet = book.create_sheet()
@@ -35,7 +43,7 @@ def test_the_sheet_with_the_headings_is_found(tmp_path):
         ["Description", "Unit", "Unit price", "Qty", "Measure"],
         ["Estructura"],
         ["Hormigón; H-25", "M3", 2616.6, None, "concrete"],
-        ["Ensayos", "u", "1,300.00", 8],
+        ["Ensayos", "u", "1 300.00", 8],
     ):
         sheet.append(row)
     book.save(tmp_path / "a.xlsx")
@@ -53,6 +61,9 @@ def test_the_sheet_with_the_headings_is_found(tmp_path):
         ("a;u;1,5;1;\nb;u;2.5;1;\nc;u;1,300;1;", "row 4: '1,300' could be read two ways"),
         ("a;u;mucho;1;", "'mucho' is not a number"),
         ("a;u;12.34.5;1;", "is not a number"),
+        ("a;u;12 50;1;", "is not a number"),
+        ("a;u;185.000;12.5;", "could be read two ways"),
+        ("a;u;$us 100;1;\nb;u;Bs 100;1;", "one currency"),
         ("a;u;1e3;1;", "is not a number"),
         ("a;u;5 mil;1;", "is not a number"),
         ("a;u;;1;", "has no price"),
