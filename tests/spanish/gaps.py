@@ -11,7 +11,7 @@ from functools import cache
 from pathlib import Path
 
 from ifc_bridge.documents.spanish import untranslated
-from ifc_bridge.documents.spanish.catalogue import catalogue
+from ifc_bridge.documents.spanish.catalogue import SLOT, catalogue
 from ifc_bridge.documents.spanish.notation import is_notation
 from ifc_bridge.documents.spanish.reading import Reader, Reading
 from tests.spanish.source import HOLE, engine_texts
@@ -43,10 +43,15 @@ def _pattern(text):
     return "(.*?)".join(map(re.escape, text.split(HOLE)))
 
 
-def instances(text):
-    """The templates that a text with holes stands for, each with what fills the holes."""
-    pattern = re.compile(_pattern(text))
-    return {own: found.groups() for own in catalogue().templates if (found := pattern.fullmatch(own.english))}
+def instances(text, strings):
+    """The templates that a text with holes stands for, each with what fills the holes: slots, or other `strings`."""
+    pattern, found = re.compile(_pattern(text)), {}
+    for own in catalogue().templates if HOLE in text else ():
+        if match := pattern.fullmatch(own.english):
+            fillers = [SLOT.sub(HOLE, words).strip(" ,") for words in match.groups()]
+            if all(words in strings or not is_wording(words) for words in fillers):
+                found[own] = fillers
+    return found
 
 
 def is_assembled(part):
@@ -58,6 +63,7 @@ def is_assembled(part):
 def audit(texts):
     """The texts that lack a translation, and the templates that no text needs."""
     used, doubts, excused = set(), [], set(LISTS["never_shown"])
+    strings = {own.text.strip(" ,") for own in texts if HOLE not in own.text}
     for own in texts:
         # A citation's "?" is printed in words, and a hole right after a word holds an ending that may be absent.
         text = re.sub(rf"(?<=[a-z)]){HOLE}(?=\.|$)", "", own.text).strip(" ;.").removesuffix("?")
@@ -66,12 +72,12 @@ def audit(texts):
         used.update(reading.used)
         if not is_wording(text) or {own.text, text} & set(LISTS["never_shown"]):
             continue
-        as_a_whole = instances(text) if HOLE in text else {}
+        as_a_whole = instances(text, strings)
         used.update(as_a_whole)
         for part in reading.unknown:
-            found = (instances(part) if HOLE in part else {}) or as_a_whole
+            found = instances(part, strings) or as_a_whole
             used.update(found)
-            excused.update(words.strip() for holes in found.values() for words in holes)
+            excused.update(words for holes in found.values() for words in holes)
             doubts += [(own, part)] * (own.is_needed and not found)
     lacking = dict.fromkeys(own for own, part in doubts if part not in excused and not is_assembled(part))
     stale = [own for own in catalogue().templates if own not in used and own.english not in LISTS["assembled"]]

@@ -85,6 +85,8 @@ class _Module:
             own = _variables(node, nested=True)
             scope |= {name: values + [None] * (name in _parameters(node)) for name, values in own.items()}
         heard &= not (isinstance(node, ast.Raise | ast.Assert) or _called(node) in SILENT_TREES)
+        if _called(node) == "given":
+            self.roots.append((node, [keyword.arg for keyword in node.keywords if keyword.arg]))
         if _is_text(node):
             texts, others = self._variants(node, scope, ()), []
             self.roots += [(node, texts)] * heard
