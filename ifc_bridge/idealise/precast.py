@@ -29,6 +29,7 @@ def part_precast(pieces: list[Piece], precast: set[str], notes: Notes) -> None:
             notes.assume(
                 "The treads of these steps lie on the beam in front, which keeps them from twisting.", piece.id
             )
+            notes.assume("A line load on a step acts at the middle of its tread. Draw a parapet as a wall.", piece.id)
         apart += [(piece, other) for other in along if other in own]
         seats = [other for other in near if other not in along and other.bottom < piece.bottom - GAP]
         apart += [(piece, o) for o in piece.touching if o.role == "column" and any(s in o.touching for s in seats)]
@@ -59,6 +60,18 @@ def let_slide(structure: Structure) -> None:
     for step in structure.members.values():
         if step.rest is not None and releases[step.frames[-1], 10] and len(step.joints) == 2:
             releases[step.frames[-1], 6] = True
+
+
+def doubt_treads(structure: Structure, pieces: list[Piece], cases: list[LoadCase]) -> None:
+    """Only an even, upright load is shared between a tread's two supports. Call it before `hand_on`."""
+    by_id = {piece.id: piece for piece in pieces}
+    nodal = np.any([case.nodal.any(axis=1) for case in cases], axis=0)
+    sideways = np.any([case.line[:, :2].any(axis=1) for case in cases], axis=0)
+    for step in (step for step in structure.members.values() if step.rest is not None):
+        inner = np.setdiff1d(structure.nodes_of(step), [joint.node for joint in step.joints])
+        if step.rest and (nodal[inner].any() or sideways[step.frames].any()):
+            for name in {step.id, step.rest.on} & by_id.keys():
+                by_id[name].caveats.append("a wall, a point load or a sideways load on a tread is not followed")
 
 
 def hand_on(structure: Structure, case: LoadCase) -> None:

@@ -70,12 +70,12 @@ def find_holes(pieces: list[Piece]) -> None:
         element = piece.element
         if element is None or not piece.analysed or piece.resized or piece.role in ("wall", *FOUNDATIONS):
             continue
-        if piece.is_prism and piece.material.kind != "concrete":
+        # The solid of a curve's piece is made from its prism, and tells nothing.
+        if (piece.is_prism and piece.material.kind != "concrete") or element.unusual == "it is curved":
             continue
         if isinstance(element, Member):
             # Ends may be cut on the skew; a chamfer is no hole.
-            is_convex = piece.solid.hull().volume() < piece.solid.volume() + SMALLEST_HOLE
-            skew = max(element.section.b, element.section.h) * (1 if is_convex else 0.5)
+            skew = max(element.section.b, element.section.h) / 2
             inner = _inner(element.prism, min(skew, element.length / 4), 0.015)
         else:
             inner = _inner(element.prism, 0.003, element.thickness)

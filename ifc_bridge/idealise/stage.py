@@ -19,7 +19,7 @@ from ifc_bridge.idealise.loads.roofs import add_fallen
 from ifc_bridge.idealise.loads.stated import StatedLoads, mark_load_points
 from ifc_bridge.idealise.materials import MaterialBook
 from ifc_bridge.idealise.pieces import Piece, with_pieces
-from ifc_bridge.idealise.precast import hand_on, let_slide, part_precast
+from ifc_bridge.idealise.precast import doubt_treads, hand_on, let_slide, part_precast
 from ifc_bridge.idealise.soil import add_soil
 from ifc_bridge.idealise.structure import build_structure
 from ifc_bridge.idealise.supports import STANDING
@@ -97,7 +97,9 @@ class Idealiser:
         Occupancy(loading, project, selections, self.model.spaces, self.source).add(assume)
         add_fallen(loading, project, selections, self.source)
         add_soil(loading, project, selections, origin[2])
-        for case in (*loading.cases.values(), *(part.loads for part in loading.occupied.values())):
+        cases = [*loading.cases.values(), *(part.loads for part in loading.occupied.values())]
+        doubt_treads(found.structure, found.pieces, cases)
+        for case in cases:
             hand_on(found.structure, case)
         found.cases, found.occupied = loading.close(), list(loading.occupied.values())
         feet = [piece.bottom for piece in found.pieces if piece.analysed and piece.role in STANDING]

@@ -78,3 +78,20 @@ def test_a_column_cut_to_a_narrower_sloping_beam_has_no_concrete_beside_it(tmp_p
     points = np.array([[-0.15, 0.0, 3.05], [-0.15, 0.2, 3.05], [-0.15, 0.2, 2.8]]) - run.origin
     inside = np.any([prism.contains(points) for prism in element(run, "C").solids], axis=0)
     assert inside.tolist() == [True, False, True] and not any(piece.caveats for piece in run.pieces)
+
+
+def test_a_point_load_on_a_tread_keeps_both_its_steps_from_a_pass(tmp_path):
+    building = grandstand.grandstand(2)
+    building.items = [item for item in building.items if item.storey != "Cubierta"]
+    project = ONLY_GIVEN + table("precast", STEPS) + table("joint", STEPS, kind="pinned")
+    run = solved(tmp_path, building, project + load('IfcBeam, Name=\\"Grada 1-3\\"', point="25 kN", at="0.8 m"))
+    assert {piece.part.name for piece in run.pieces if piece.caveats} == {"Grada 1-2", "Grada 1-3"}
+
+
+def test_a_beam_that_tapers_to_its_supports_is_not_taken_as_whole(tmp_path):
+    building = Building()
+    for x in (0, 6):
+        building.column(f"C{x}", x, 0, 0, 3.6, 0.4, 0.4)
+    outline = [(0.2, 3.48), (0.88, 2.9), (5.12, 2.9), (5.8, 3.48), (5.8, 3.6), (0.2, 3.6)]
+    building.profile("IfcBeam", "V", outline, -0.15, 0.15)
+    assert [piece.part.name for piece in solved(tmp_path, building, ONLY_GIVEN).pieces if piece.caveats] == ["V"]
