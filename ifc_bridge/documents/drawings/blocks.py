@@ -47,7 +47,7 @@ def blocks(site: Site, is_wanted: Callable[[Piece], bool]) -> Iterator[Detail]:
         )
         views = [_plan(site, piece, plan, max(scale, 50 * is_long), *layer, planes) for layer in _layers(site, piece)]
         views += [view for name, plane in planes.items() for view in _section(site, piece, plane, scale, name)]
-        title = f"{named(_kind(site, piece), group)}: {size_of(scene, piece)}{times(len(group))}"
+        title = f"{named(_kind(site, piece), group)}: {size_of(scene, piece)}".removesuffix(": ") + times(len(group))
         yield Detail(title, views, group, bars_of(group), listing(site, group), group[0].tag)
 
 

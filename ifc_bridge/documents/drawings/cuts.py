@@ -34,6 +34,9 @@ def lying(plane: Frame, bars: Bars, reach: float) -> Array:
     if not bars.is_main:
         is_along = np.ptp(corners[..., 2], axis=1) < 0.3 * np.ptp(corners[..., :2], axis=1).max(axis=1)
     away = np.abs(plane.local(bars.longest)[..., 2].mean(axis=1))
+    if not bars.is_main:  # a hoop that the plane passes through is seen on edge
+        is_cut = (corners[..., 2].min(axis=1) < -0.03) & (corners[..., 2].max(axis=1) > 0.03) & ~is_along
+        is_along, away = is_along | is_cut, np.where(is_cut, 0.0, away)
     near = np.flatnonzero(is_along & (away <= reach))
     order = near[np.argsort(away[near].round(3), kind="stable")].tolist()
     flat = corners[..., :2] if bars.is_main else plane.local(bars.centres)[:, None, :2] / 4

@@ -66,7 +66,12 @@ def _through_links(head: Head) -> Frame:
     """Along x, through the link nearest to the middle of those that lie that way."""
     plane = Frame.of(head.plane.origin, X)
     links = (own for own in head.sets if own.own.label == "punching links")
-    rows = [float(own.centres[index, 1] - plane.origin[1]) for own in links for index in lying(plane, own, 9)]
+    rows = [
+        float(own.centres[index, 1] - plane.origin[1])
+        for own in links
+        for index in lying(plane, own, 9)
+        if np.ptp(own.corners[index, :, 1]) < 0.03
+    ]
     return Frame(plane.origin + np.array([0, min(rows, key=abs, default=0.0), 0]), plane.axes)
 
 

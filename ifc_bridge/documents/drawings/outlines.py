@@ -7,14 +7,13 @@ from design.model.units import Array
 from ifc_bridge.documents.drawings.layers import Layer
 from ifc_bridge.documents.drawings.levels import Level
 from ifc_bridge.documents.drawings.scene import SEAM, Piece, Scene, merged, polygons, voids_of
-from ifc_bridge.documents.drawings.shapes import bounds
 from ifc_bridge.documents.drawings.view import View, box_of
 
 CREASE = np.cos(np.radians(8))
 
 
-def extent_of(level: Level) -> Array:
-    return bounds(np.array([*(piece.box[:, :2] for piece in level.pieces), *map(box_of, level.supports.values())]))
+def boxes_of(level: Level) -> Array:
+    return np.array([*(piece.box[:, :2] for piece in level.pieces), *map(box_of, level.supports.values())])
 
 
 def draw_floor(view: View, level: Level, faint: bool = False) -> None:

@@ -10,7 +10,7 @@ from ifc_bridge.documents.drawings.canvas import BESIDE
 from ifc_bridge.documents.drawings.details import Detail, following, grouped, times
 from ifc_bridge.documents.drawings.layers import Layer
 from ifc_bridge.documents.drawings.levels import Level, main_floors
-from ifc_bridge.documents.drawings.outlines import draw_floor, extent_of, openings_of, size_of, spot_on
+from ifc_bridge.documents.drawings.outlines import boxes_of, draw_floor, openings_of, size_of, spot_on
 from ifc_bridge.documents.drawings.scene import Frame, Piece, X, Y, fingerprint, merged, polygons
 from ifc_bridge.documents.drawings.shapes import NORMAL, SMALL, bounds
 from ifc_bridge.documents.drawings.site import Site
@@ -108,7 +108,7 @@ def _plans(site: Site, level: Level) -> list[View]:
             _locate(site, view, box_of(opening), 4)
         return view.titled(name)
 
-    return site.tiled(Frame.plan(), extent_of(level), draw)
+    return site.tiled(Frame.plan(), boxes_of(level), draw)
 
 
 def _edges(site: Site, view: View, level: Level, box: Array) -> None:
@@ -163,7 +163,10 @@ def _set_out(site: Site, view: View, shape: shapely.Geometry) -> None:
 
 def _name_support(site: Site, view: View, piece: Piece, cut: shapely.Geometry) -> None:
     sides, size = np.ptp(box_of(cut), axis=0), size_of(site.scene, piece)
-    is_blade = piece.role == "wall" and sides.max() < 2.5 and cut.area > 0.98 * sides.prod()
+    is_alone = not any(
+        own.role == "wall" and own is not piece for own in site.scene.near(widened(piece.box, [0, 0, -0.3]))
+    )
+    is_blade = piece.role == "wall" and is_alone and sides.max() < 2.5 and cut.area > 0.98 * sides.prod()
     layer, text = view.name(piece, "×".join(map(site.scene.cm, sides)) if is_blade else size)
     if piece.role == "wall" and polygons(view.clipped(cut)) and not is_blade:
         view.along(layer, text, *_spine(max(polygons(view.clipped(cut)), key=lambda part: part.area)), at=0.3)

@@ -12,6 +12,7 @@ from ifc_bridge.documents.drawings.details import CAPTION
 from ifc_bridge.documents.drawings.grid import Grid
 from ifc_bridge.documents.drawings.levels import Level
 from ifc_bridge.documents.drawings.scene import Frame, Piece, Scene
+from ifc_bridge.documents.drawings.shapes import bounds
 from ifc_bridge.documents.drawings.view import SCALES, View, scale_for, widened
 
 MOST_TILES, OVERLAP = 12, 10  # mm
@@ -39,12 +40,14 @@ class Site:
             scale = SCALES[SCALES.index(scale) + 1]
         return view
 
-    def tiled(self, plane: Frame, box: Array, draw: Painter, largest: int = 50, smallest: int = 100) -> list[View]:
-        """One view of `box`, or several where 1:`smallest` does not fit. They shrink until their labels fit too."""
-        room, margin = self.room - [0, CAPTION], np.array([30.0, 30.0])
+    def tiled(self, plane: Frame, content: Array, draw: Painter, largest: int = 50, smallest: int = 100) -> list[View]:
+        """One view of the boxes in `content`, or several where 1:`smallest` does not fit.
+
+        They shrink until their labels fit too."""
+        room, margin, boxes = self.room - [0, CAPTION], np.array([30.0, 30.0]), content.reshape(-1, 2, 2)
         for _ in range(5):
             views = []
-            for view, window, name in self._tiles(plane, box, largest, smallest, room - margin):
+            for view, window, name in self._tiles(plane, boxes, largest, smallest, np.maximum(room - margin, 60)):
                 views.append(draw(view, window, name))
                 margin = np.maximum(margin, view.size - np.ptp(window, axis=0) * view.k + 1)
             if all((view.size <= room).all() for view in views):
@@ -52,20 +55,26 @@ class Site:
         return views
 
     def _tiles(
-        self, plane: Frame, box: Array, largest: int, smallest: int, room: Array
+        self, plane: Frame, boxes: Array, largest: int, smallest: int, room: Array
     ) -> Iterator[tuple[View, Array, str]]:
-        extent, room = box[1] - box[0], np.maximum(room, 60)
+        """Each is cut down to what it holds, and those that hold nothing are left out."""
+        box = bounds(boxes)
+        extent = box[1] - box[0]
         if (scale := scale_for(extent, room, largest)) <= smallest:
             yield View(self.scene, plane, scale), box, ""
             return
         for scale in SCALES[SCALES.index(smallest) :]:
-            counts = np.ceil(extent * 1000 / scale / (room - 2 * OVERLAP)).astype(int).tolist()
+            counts = np.maximum(np.ceil(extent * 1000 / scale / (room - 2 * OVERLAP)), 1).astype(int).tolist()
             if math.prod(counts) <= MOST_TILES:
                 break
-        for number, (row, column) in enumerate(product(range(counts[1]), range(counts[0])), 1):
-            low = box[0] + extent / counts * [column, row]
-            core = np.array([low, low + extent / counts])
-            view = View(self.scene, plane, scale, window := widened(core, OVERLAP * scale / 1000))
+        views = []
+        for row, column in product(range(counts[1]), range(counts[0])):
+            core = box[0] + extent / counts * np.array([[column, row], [column + 1, row + 1]]) + 0.0123
             is_outer = np.array([[column == 0, row == 0], [column == counts[0] - 1, row == counts[1] - 1]])
-            view.core = np.where(is_outer, [[-np.inf], [np.inf]], core) + 0.0123
-            yield view, window, f"{self.scene.say('Part', 'Parte')} {number}/{math.prod(counts)}"
+            core = np.where(is_outer, [[-np.inf], [np.inf]], core)
+            if len(held := boxes[((boxes[:, 0] <= core[1]) & (boxes[:, 1] >= core[0])).all(axis=1)]):
+                window = widened(np.clip(bounds(held), *core), OVERLAP * scale / 1000)
+                views.append((View(self.scene, plane, scale, window), window))
+                views[-1][0].core = core
+        for number, (view, window) in enumerate(views, 1):
+            yield view, window, f"{self.scene.say('Part', 'Parte')} {number}/{len(views)}"

@@ -119,9 +119,10 @@ def _plans(site: Site, level: Level, pieces: Sequence[Piece], name: str, sets: S
         for piece in level.having(pieces[0].role):
             if polygons(shape := view.clipped(piece.plan)):
                 view.within(*view.name(piece, size_of(site.scene, piece)), spot_on(level, shape))
-        return view.titled(f"{name} {part}".strip())
+        return view.titled(f"{name}, {part.lower()}" if part else name)
 
-    return site.tiled(Frame.plan(), widened(bounds(np.vstack([piece.points[:, :2] for piece in pieces])), 0.3), draw)
+    hosts = [piece for piece in pieces if not set(piece.bars).isdisjoint(sets)]
+    return site.tiled(Frame.plan(), np.array([widened(bounds(piece.points[:, :2]), 0.3) for piece in hosts]), draw)
 
 
 def _edges(site: Site, pieces: Sequence[Piece]) -> Iterator[View]:

@@ -104,7 +104,7 @@ def _plan(site: Site, work: Steelwork, name: str, pieces: Sequence[Piece]) -> De
         _draw(view, work, pieces, unnamed)
         return view.titled(part)
 
-    views = site.tiled(Frame.plan(), bounds(np.array([own.box[:, :2] for own in (*pieces, *posts)])), draw)
+    views = site.tiled(Frame.plan(), np.array([own.box[:, :2] for own in (*pieces, *posts)]), draw)
     return Detail(f"{say('Steel plan', 'Planta de acero')}: {name}", views, pieces, topic=say("plans", "plantas"))
 
 

@@ -252,7 +252,7 @@ def _elevation(
     site.grid.draw_upright(view, window, dimensions=False)
     for letter, cut in cuts.items():
         mark_cut(view, letter, cut, window)
-    return view.titled(f"{name} {part}".strip())
+    return view.titled(f"{name}, {part.lower()}" if part else name)
 
 
 def _solid_at(site: Site, lift: Lift, box: Array) -> float:
