@@ -105,4 +105,5 @@ def _withhold_bars(job: Job, outcomes: dict[str, Outcome]) -> None:
             if bar_set.use == "main" and any(np.any(prism.contains(points)) for prism in grown):
                 kept.append(bar_set)
         outcomes[name].bars = kept
-        outcomes[name].summary = [f"none, as it fails; tried {'; '.join(outcomes[name].summary)}"]
+        tried = "; ".join(outcomes[name].summary)
+        outcomes[name].summary = ["none, as it fails" + f"; tried {tried}" * bool(tried)]

@@ -58,7 +58,7 @@ def cover_checks(
         if bar_set.label == "starters":  # they stand beside the bars above, which may be flush with the edge
             points, cover = (
                 points[points[:, 2] < element.prism.box[1, 2] - cover],
-                code.least_cover("wall", intense_control=True),
+                code.least_cover("wall", intense_control),
             )
         bare = points[~covered(concrete, points, element.axes, cover + bar_set.diameter / 2)]
         if len(bare):

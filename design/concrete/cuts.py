@@ -48,19 +48,18 @@ class Runs:
         """A bar runs the way of its longest leg, unless `any_leg` counts."""
         self._code = code
         self._paths: list[tuple[Array, Array]] = []
-        rows = [np.zeros((0, 11))]
+        rows = [np.zeros((0, 9))]
         for bar_set in bars:
             corners = (bar_set.corners - origin) @ axes.T
             if bar_set.use == "main" and (found := _main_run(bar_set, corners, code, any_leg)):
                 path, hooks = found
                 offsets = bar_set.offsets @ axes.T
                 self._paths.append((path, offsets))
-                constant = np.tile([bar_set.diameter, *np.transpose(hooks).ravel()], (len(offsets), 1))
+                constant = np.tile([bar_set.diameter, *hooks], (len(offsets), 1))
                 rows.append(np.hstack([path[0] + offsets, path[-1] + offsets, constant]))
         table = np.vstack(rows)
         self.points = table[:, :6].reshape(-1, 2, 3)
-        self.ends, self.diameter, self.hooked = self.points[:, :, 0], table[:, 6], table[:, 7:9] > 0
-        self.legs = table[:, 9:]  # how far each hooked end goes square to the run
+        self.ends, self.diameter, self.hooked = self.points[:, :, 0], table[:, 6], table[:, 7:] > 0
         self.area = bar_area(self.diameter)
         self.partner = np.full((len(table), 2), -1)  # the bar that each end is lapped with
 
@@ -128,8 +127,8 @@ class Runs:
 
 def _main_run(
     bar_set: BarSet, corners: Array, code: ConcreteCode, any_leg: bool
-) -> tuple[Array, list[tuple[bool, float]]] | None:
-    """The longest stretch along x, cranks included, and for each end whether it has a standard hook, and its leg."""
+) -> tuple[Array, tuple[bool, bool]] | None:
+    """The longest stretch along x, cranks included, and whether each of its ends has a standard hook."""
     legs = np.diff(corners, axis=0)
     lengths = np.linalg.norm(legs, axis=1)
     along = legs[:, 0] / lengths
@@ -153,8 +152,7 @@ def _main_run(
         tail, degrees = (lengths[order[1]], 180) if turns_back else (lengths[order[0]], 90)
         return bool(tail - radius >= code.hook_tail(bar, degrees) - 1e-4)
 
-    ends = np.arange(first)[::-1], np.arange(last + 1, len(legs))
-    return corners[first : last + 2], [(True, lengths[own[0]]) if is_hook(own) else (False, 0.0) for own in ends]
+    return corners[first : last + 2], (is_hook(np.arange(first)[::-1]), is_hook(np.arange(last + 1, len(legs))))
 
 
 class Hoops:

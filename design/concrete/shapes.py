@@ -16,7 +16,6 @@ _CORNER_135 = math.tan(math.radians(67.5))
 class Hook:
     degrees: int
     towards: tuple[float, float]  # unit (y, z)
-    leg: float = 0.0  # of one that goes on farther than the standard hook
 
 
 def hook_height(code: ConcreteCode, bar: float, degrees: int) -> float:
@@ -33,7 +32,7 @@ def with_hooks(
     for hook, point, inward in zip(hooks, line[[0, -1]], (1, -1), strict=True):
         corners = []
         if hook is not None:
-            corners.append(point + max(hook_height(code, bar, hook.degrees), hook.leg) * np.array([0, *hook.towards]))
+            corners.append(point + hook_height(code, bar, hook.degrees) * np.array([0, *hook.towards]))
             if hook.degrees == 180:
                 corners.append(corners[0] + [inward * (code.bend_radius(bar) + code.hook_tail(bar, 180)), 0, 0])
         ends.append(corners)

@@ -143,7 +143,11 @@ def _deepen_webs(pieces: list[Piece], touches: list[Touch], seams: list[Seam], n
     plates = {name: element for name, element in elements.items() if isinstance(element, Plate)}
     concrete = Body([element.prism for element in elements.values() if element.material.kind == "concrete"])
     for beam in elements.values():
-        if isinstance(beam, Member) and deepened_through_slab(beam, slabs_cast_with(beam, plates), concrete):
+        if (
+            isinstance(beam, Member)
+            and not beam.is_precast
+            and deepened_through_slab(beam, slabs_cast_with(beam, plates), concrete)
+        ):
             notes.assume("A beam drawn only as far as a slab's face is cast with it, and is as deep as both.", beam.id)
 
 

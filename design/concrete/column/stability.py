@@ -255,7 +255,7 @@ def _plane(
     sign = np.where(largest < 0, -1, 1)
     psi = None if length.free_end else length.psi
     recorded = demand.bows[lift[0], moment] = Bow(bowing, Q, creep, psi, as_swaying)
-    if not slender.any():
+    if not slender.any() and not bow:
         return sign * own, sign * own, False
 
     index = worst(np.where(slender, N / code.stable_load(bowing), -1))

@@ -104,10 +104,10 @@ class Demand:
             moved[shapely.dwithin(spots, post.area.convex_hull, TOUCH)] = post.centre
         return moved
 
-    def under_straps(self, axis: int, at: Array) -> Array:
-        """The cuts at which a strap's bars still carry its moment."""
+    def from_straps(self, axis: int, at: Array) -> Array:
+        """How far each cut is from the end of a strap that runs across it."""
         ends = np.array([end[axis] for end, way in self.block.straps if abs(way[axis]) > 0.9])
-        return np.asarray((np.abs(at[:, None] - ends) < HANDING_OVER).any(axis=1))
+        return np.asarray(np.abs(at[:, None] - ends).min(axis=1, initial=np.inf))
 
     def inside(self, area: shapely.Geometry) -> Array:
         return np.flatnonzero(shapely.dwithin(shapely.points(self.loads.points), area, 1e-3))

@@ -149,8 +149,10 @@ def _first_cage(job: Job, demand: Demand) -> Cage:
     return cage
 
 
-def _mat(area: float) -> tuple[float, float]:
-    return next((mat for mat in MATS if bar_area(mat[0]) / mat[1] >= area), MATS[-1])
+def _mat(area: float, thin: bool = False) -> tuple[float, float]:
+    """`thin` bars come first where they must be anchored near an edge."""
+    mats = sorted(MATS, key=lambda mat: thin and mat[0] > 16.1 * mm)
+    return next((mat for mat in mats if bar_area(mat[0]) / mat[1] >= area), MATS[-1])
 
 
 def _set_band(job: Job, layer: Layer, tie: Tie, area: float) -> None:
@@ -182,7 +184,7 @@ def _strengthen(job: Job, demand: Demand, cage: Cage, findings: list[Finding]) -
             area = bar_area(bands[0].bar) * bands[0].count if bands else bar_area(layer.bar) * tie.width / layer.spacing
             _set_band(job, layer, tie, factor * area)
         elif (layer := cage.layers[name]).bar:
-            layer.bar, layer.spacing = _mat(factor * bar_area(layer.bar) / layer.spacing)
+            layer.bar, layer.spacing = _mat(factor * bar_area(layer.bar) / layer.spacing, bool(demand.block.straps))
             # In a narrow cap, the bands leave the mat next to no room.
             if sum(band.width for band in layer.bands.values()) > 0.55 * demand.block.base.sides @ layer.way[::-1] ** 2:
                 for band in list(layer.bands.values()):

@@ -6,15 +6,17 @@ import numpy as np
 
 from design.codes.cases import BentSection, ShearSection, one_of
 from design.concrete.cuts import shifted
-from design.concrete.footing.demand import Demand, Strip
+from design.concrete.footing.demand import HANDING_OVER, Demand, Strip
 from design.concrete.footing.steel import WIDEST_SPACING, Given, Steel
 from design.concrete.governing import ratio
+from design.concrete.job import FREE_END
 from design.model.checks import Check, Sheet, rule, strength
 from design.model.units import Array
 
 WAYS = np.eye(2)
 FACES = {-1: "bottom", 1: "top"}
 LEVER = 0.85  # of d, between a tie and the struts' node
+ROOM_FOR_HOOPS = 0.03
 PLAIN_ON_PILES = 0.25  # the codes allow no plain caps, so this only lets a trifle pass
 
 
@@ -39,9 +41,11 @@ class Bending:
         self.at = at = demand.stations(strip, (strip.faces + np.array([-1, 1]) * self.d).ravel())
         self.checked = strip.clear(at, -strip.insets)
         sagging, hogging, self.V = demand.forces(strip, at)
-        clear = self.checked & ~demand.under_straps(strip.axis, at)
-        self.faced = {-1: clear if block.piles else self.checked, 1: clear}  # the soil bends a pad beside its strap too
-        self.M = {-1: sagging * self.faced[-1], 1: hogging * self.faced[1]}
+        # Beside a strap its own bars still carry most of its moment, so none is shifted there.
+        from_strap = demand.from_straps(strip.axis, at)
+        anchored = from_strap > FREE_END + block.material.cover + ROOM_FOR_HOOPS
+        self.checked, self.shifts = self.checked & (anchored | (not block.piles)), from_strap > HANDING_OVER
+        self.M = {-1: sagging * self.checked, 1: hogging * self.checked * anchored}
         self.heights, self.widths = (
             np.array([z for z, _ in block.tiers])[:, None],
             block.widths(strip.axis, at, strip.width),
@@ -90,7 +94,7 @@ class Bending:
     def _flexure(self, sign: int, band: tuple[float, float], share: float, topic: str) -> Check:
         code, material, sheet = self.code, self.block.material, Sheet()
         given, M = self.steel.on(WAYS[self.strip.axis], sign, self.at, band), np.maximum(self.M[sign].max(axis=0), 0)
-        carried = share * shifted(self.at, M, code.moment_shift(self.d, False)) * self.faced[sign]
+        carried = share * np.where(self.shifts, shifted(self.at, M, code.moment_shift(self.d, False)), M) * self.checked
         widths = np.maximum(self.block.widths(self.strip.axis, self.at, band), 1e-3)
         d = np.maximum(self.heights - given.level, 0.01)
         section = BentSection(widths, self.heights, d, 0.005, material.fc, material.fy)

@@ -11,9 +11,8 @@ import numpy as np
 import shapely
 from scipy import ndimage
 
-from design.codes.cases import Bond
 from design.concrete import shapes
-from design.concrete.cover import covered, room
+from design.concrete.cover import room
 from design.concrete.cuts import Runs
 from design.concrete.job import Job
 from design.concrete.obstacles import Obstacles, Pieces
@@ -22,15 +21,13 @@ from design.concrete.slab.fields import Strips
 from design.concrete.slab.integrity import Core
 from design.concrete.slab.mats import Choice, MatRules, Patch
 from design.concrete.slab.supports import Supports
-from design.concrete.slab.verify import SECOND_LAYER, SHORTEST_HOOK, clear_spacing
+from design.concrete.slab.verify import SECOND_LAYER, clear_spacing
 from design.model.bars import BarSet
 from design.model.structure import Plate
 from design.model.units import Array, mm
 
 BEAM_CORNER = 0.034  # inside the cover of an edge beam, left for its stirrup and its corner bar
 FORBIDDEN = 1e4
-INTO_A_WALL = {-90: -1, -270: 1}  # among the hooks: a long leg past the other face, or else out of its own
-WALL_BARS = 0.013  # inside a wall's cover, left for its level bars
 
 
 @dataclass(frozen=True)
@@ -57,7 +54,6 @@ class SlabLayer(MatRules):
         self.shifts = SHIFTS if supports.spliced[1 - direction].is_empty else WIDE_SHIFTS
         self.held = self.seen(supports.all).buffer(0.005)
         shapely.prepare(self.held)
-        self.walls, self.turns_into_walls = self.seen(supports.walls.intersection(supports.all)), False
         self.spliced, self.middle = self.seen(supports.spliced[direction].union(supports.hips)), self.outline.centroid.y
 
     def draw(self, choice: Choice, others: Pieces | None = None) -> list[BarSet]:
@@ -199,8 +195,6 @@ class SlabLayer(MatRules):
 
     def _hook(self, bar: float, degrees: int, y: float) -> shapes.Hook:
         """Down into a beam; or back towards the other face, and tilted where the slab is too thin for it."""
-        if degrees in INTO_A_WALL:
-            return shapes.Hook(90, (0, INTO_A_WALL[degrees] * self.sign), self._leg(bar))
         if degrees == 90:
             return shapes.Hook(90, (0, -1))
         free = self.slab.thickness - 2 * self.material.cover - bar - 2 * (self.under or self.largest)
@@ -208,10 +202,6 @@ class SlabLayer(MatRules):
         # Tilted hooks keep to their own half of the depth, or those of the two faces would cross.
         rise = 1.0 if free >= 0.98 * height else min(max(abs(self._level(bar)) - bar / 2, 0) / height, 1)
         return shapes.Hook(180, (math.copysign(math.sqrt(1 - rise**2), self.middle - y), -self.sign * rise))
-
-    def _leg(self, bar: float) -> float:
-        crowded = Bond(bar, self.material.fc, self.material.fy, crowded=True, top=self.bond(bar).top)
-        return math.ceil(float(self.code.straight_length(crowded)) * 20) / 20
 
     def _level(self, bar: float) -> float:
         return self.sign * (self.slab.thickness / 2 - self.material.cover - self.under - bar / 2)
@@ -275,14 +265,6 @@ class SlabLayer(MatRules):
             deep &= within(in_beam, ends - way * 0.1, (-depth, depth), (foot, -half - 0.01), 0.1) >= 0.09
             deep &= axes[2, 2] > 0.9999
             hooks[np.flatnonzero(in_beam)[deep]] = 90
-        for kind, sense in INTO_A_WALL.items() if self.turns_into_walls and axes[2, 2] > 0.9999 else ():
-            bends, least = ends - way * WALL_BARS, float(self.code.least_hooked(self.bond(bar)))
-            narrow = shapely.contains_xy(self.walls, bends, y) & ~shapely.contains_xy(self.walls, ends - way * least, y)
-            narrow &= shapely.contains_xy(self.walls, bends - way * (SHORTEST_HOOK - bar / 2 + 2 * mm), y)
-            levels = self._level(bar) + sense * self.sign * np.linspace(0, self._leg(bar), 8)
-            legs = self.slab.origin + np.stack(np.broadcast_arrays(bends[:, None], y[:, None], levels), axis=-1) @ axes
-            turned = (hooks == 180) & narrow & covered(self.job.concrete, legs, axes, depth).all(axis=1)
-            ends, hooks = np.where(turned, bends, ends), np.where(turned, kind, hooks)
         at_fold = shapely.contains_xy(self.spliced, x, y)
         return np.where(at_fold, x + way * np.minimum(reach, -0.03), ends), hooks * ~at_fold
 

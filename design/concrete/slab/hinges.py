@@ -64,9 +64,9 @@ class Hinges:
                     for end, sense, within in ((near, -way, 0.0), (far, way, BESIDE))
                 )
                 ahead |= shapely.dwithin(held, shapely.Point(self._places[rows, j][near] + way * forward), BESIDE)
-                if tied[rows, j][short].any() or not (way * (self._corners - x[near]) > 0.3).any():
+                if (tied | swayed)[rows, j][short].any() or not (way * (self._corners - x[near]) > 0.3).any():
                     self.needed[rows, j] |= short
-                elif back and ahead and np.ptp(x) > 1.5 * HINGE and not swayed[rows, j][short].any():
+                elif back and ahead and np.ptp(x) > 1.5 * HINGE:
                     self.cells[rows, j] |= zone
                     for sign in (-1, 1):
                         lost = strips.bending[-sign].value[rows, j][zone].max()

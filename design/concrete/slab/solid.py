@@ -152,10 +152,9 @@ def _design_direction(
     thinned = dict.fromkeys(FACES, False)
     asked = {sign: list(trims) for sign in FACES}
     choices, drawn, stale = dict[int, Choice](), dict[int, list[BarSet]](), list(FACES)
-    redrawn: list[int] = []
     for _ in range(ROUNDS):
         fresh = {sign: layers[sign].choose(needed[sign], least[sign], most[sign], asked[sign]) for sign in stale}
-        changed = [sign for sign, choice in fresh.items() if choices.get(sign) != choice or sign in redrawn]
+        changed = [sign for sign, choice in fresh.items() if choices.get(sign) != choice]
         choices |= fresh
         if -1 in changed:
             drawn[-1] = layers[-1].draw(choices[-1], others)
@@ -163,7 +162,7 @@ def _design_direction(
             hooked = Pieces.of(own for own in drawn[-1] if len(own.corners) > 2)
             drawn[1] = layers[1].draw(choices[1], Pieces.joined([others, hooked]))
             verifier = StripVerifier(job, slab, strips, drawn[-1] + drawn[1], supports.spliced[direction])
-        redrawn, stale, hinges = [], [], Hinges(verifier, supports)
+        stale, hinges = [], Hinges(verifier, supports)
         for sign in FACES:
             ratio, thinness = np.maximum(verifier.bending(sign), hinges.bending(sign)), verifier.thinness(sign)
             if demand.cracks:
@@ -190,9 +189,6 @@ def _design_direction(
                 hinges.short & ~hinges.cells & (verifier.proven_bending(sign) > 1) & (mat.proven <= 0.5 * mat.anchored)
             )
             shortened = bare.any() and layers[sign].shorten_hooks(choices[sign])
-            if bare.any() and not layers[sign].turns_into_walls and not layers[sign].walls.is_empty:
-                layers[sign].turns_into_walls = shortened = True
-                redrawn.append(sign)
             stale += [sign] * bool(shortened or curable or 1 < thinness.max() < 1.5 or weak or wide)
         if not stale:
             break

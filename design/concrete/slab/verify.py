@@ -140,10 +140,7 @@ class StripVerifier:
             code, Bond(bar, fc, fy, top, crowded, self._side_cover), code.extension(bar, h - material.cover)
         )
         shares = runs.shares(strips.along, replace(lengths, least_hooked=SHORTEST_HOOK))
-        # A leg that turns into a wall and is anchored along it makes up the least length, and is given no more.
-        turned = runs.legs + SHORTEST_HOOK >= np.reshape(lengths.straight, (-1, 1))
-        at_turn = np.where(strips.along < runs.points[..., :1].mean(axis=1), turned[:, :1], turned[:, 1:])
-        strict = self.shares[sign] = np.where(at_turn, shares, runs.shares(strips.along, lengths)) * self._present
+        strict = self.shares[sign] = runs.shares(strips.along, lengths) * self._present
 
         sums = np.zeros((5, *strips.checked.shape))  # width served; areas anchored and drawn, its moment; area proven
         spacing, nearest_bar = np.full(strips.checked.shape, np.inf), np.ones(strips.checked.shape)

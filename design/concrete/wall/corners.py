@@ -1,4 +1,4 @@
-"""Corners that a moment opens. The concrete holds their diagonal as far as it can, and ties hold the rest."""
+"""Corners that a moment opens. Where the concrete cannot hold their diagonal, ties hold all of it."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -17,11 +17,9 @@ from design.model.units import Array, mm
 
 NAME = "opening corner"
 BEYOND = 0.45  # from a face: what reaches this far is a wall or a floor that goes on
-OVERWHELMED = 2.0  # times its strength: the concrete of such a corner is given no share
 WIDEST, EASY, CLOSEST = 0.25, 0.125, 0.075  # spacings of the ties
 RETREATS = (0.0, 0.012, 0.024, 0.036)  # of a hook, from the cover
 PLAY = 0.04
-TIES = "after Park and Paulay (unconfirmed)"
 
 
 class Knees:
@@ -47,7 +45,7 @@ class Knees:
         arm = 0.9 * d[:, None]
         self.pull = np.maximum(forces.M - forces.N * (arm - d[:, None] + panel.thickness / 2), 0) / arm
         self.limit = self.code.wall_diagonal_tension(panel.material.fc)
-        self.by_concrete = self.limit * self.depth * (self.pull <= OVERWHELMED * self.limit * self.depth)
+        self.cracked = self.pull > self.limit * self.depth
         # The ties balance the pull of the wall's bars and that of the floor's, which goes by their depths.
         self.slant = np.hypot(1, panel.thickness / self.depth)
         self.stress = self.code.leg_stress(panel.material.fy)
@@ -56,8 +54,8 @@ class Knees:
         if not self.inner.any():
             return
         ties, clause = self._tied(bars), self.code.clause("wall corner")
-        alone = np.broadcast_to(ties == 0, self.pull.shape)
-        capacity = np.where(alone, self.limit * self.depth, self.by_concrete + ties * self.stress / self.slant)
+        alone = (ties == 0) | (~self.cracked & (ties * self.stress / self.slant < self.limit * self.depth))
+        capacity = np.where(alone, self.limit * self.depth, ties * self.stress / self.slant)
 
         def check(index: tuple[int, ...]) -> Check:
             strip, name, sheet = index[2], self.panel.job.combined.names[index[1]], Sheet()
@@ -67,22 +65,21 @@ class Knees:
             sheet.step("h_j", "the joint's depth", self.depth[strip], "m")
             if alone[index]:
                 return strength(NAME, clause, T / self.depth[strip], self.limit, "Pa", None, name, sheet.steps)
-            sheet.step("T_c", "what the concrete holds", self.by_concrete[index], "N/m")
             sheet.step("As", "of the ties along the diagonal", ties[strip], "m2/m")
             sheet.step("T_s", "what the ties hold", ties[strip] * self.stress / self.slant[strip], "N/m")
-            return strength(NAME, TIES, T, capacity[index], "N/m", None, name, sheet.steps)
+            return strength(NAME, clause, T, capacity[index], "N/m", None, name, sheet.steps)
 
         for found in worst_strips(self.strips, self.pull / capacity, self.inner[:, None], check):
             yield Finding(*found, of_strength=False)
 
     def ties(self, bars: Sequence[BarSet], obstacles: Obstacles) -> list[BarSet]:
         """For each length of corner that needs more of them than it has among the `bars`."""
-        needed = (np.maximum(self.pull - self.by_concrete, 0).max(axis=1) * self.inner).max(axis=0)
+        needed = ((self.pull * self.cracked).max(axis=1) * self.inner).max(axis=0)
         needed, strips, found = needed * self.slant / self.stress, self.strips, []
         needed = np.maximum(needed - self._tied(bars), 0)
         for at, low, _ in np.unique(np.column_stack([strips.at, strips.chord])[needed > 0], axis=0):
             own = np.flatnonzero((strips.at == at) & (strips.chord[:, 0] == low) & (needed > 0))
-            area, first = 1.2 * needed[own].max(), int(own[needed[own].argmax()])
+            area, first = 1.15 * needed[own].max(), int(own[needed[own].argmax()])
             sizes = [size for size in self.code.diameters if size <= 12 * mm + 1e-9 and self._tie(first, size)]
             if bar := next((size for size in sizes if bar_area(size) / area >= EASY), max(sizes, default=0.0)):
                 start, end = strips.span[own].min(), strips.span[own].max()

@@ -48,7 +48,7 @@ def finish(job: Job, outcomes: dict[str, Outcome]) -> None:
     for tank in job.tanks:
         walls = [wall for name in tank.plates if (wall := job.structure.plates[name]).role == "wall"]
         for check, plates in tank_checks(job, tank, walls):
-            job.checks += [] if plates else [check]
+            job.checks += [] if any(plate.id in outcomes for plate in plates) else [check]
             for plate in (plate for plate in plates if plate.id in outcomes):
                 outcomes[plate.id].checks.append(check)
 

@@ -41,15 +41,6 @@ def test_two_bars_pass_along_a_blade_column_wherever_the_mat_lies(tmp_path):
         assert worst(checks, THROUGH).status == worst(checks, "clear spacing").status == "pass"
 
 
-def test_a_balconys_top_bars_turn_down_into_a_thin_wall(tmp_path):
-    building = Building()
-    building.wall("M1", (0, 0), (2, 0), 0, 2.85, 0.15)
-    building.slab("L1", rectangle(0, -0.075, 2, 1.0), 3, 0.15)
-    outcome = slabs_of(tmp_path, building, dead(2), "ehe-08")[1][SLAB]
-    assert not failing(outcome.checks)
-    assert max(np.ptp(bars.corners[:, 2]) for bars in outcome.bars) > 0.2
-
-
 def test_a_wall_that_stands_clear_of_a_flight_anchors_none_of_its_bars(tmp_path):
     building = stair()
     building.wall("M3", (1.3, 1.375), (3.3, 1.375), 0, 3.2, 0.15)
@@ -101,3 +92,13 @@ def test_a_piles_shear_is_no_more_than_at_its_head(tmp_path):
     results = analysed(tmp_path, building, GIVEN + PILES + pushed(300, 40))
     shears = [np.abs([named(results, pile).forces["Dead"][way] for way in ("Vy", "Vz")]).max() for pile in ("P1", "P2")]
     assert sum(shears) == approx(40e3, rel=0.02)
+
+
+def test_a_precast_beam_that_lies_on_a_slab_is_not_cast_with_it(tmp_path):
+    building = Building()
+    for y in (0, 3):
+        building.wall(f"W{y}", (0, y), (2, y), 0, 2.8, 0.3)
+    building.slab("L", rectangle(0, -0.15, 2, 3.15), 3, 0.2)
+    building.beam("P", (1, -0.15), (1, 3.15), 3.25, 0.25, 0.25)
+    run = solved(tmp_path, building, GIVEN + table("precast", "Name=P"))
+    assert run.structure.members[guid_of("P")].section.h == approx(0.25)

@@ -64,9 +64,9 @@ def test_balcony_fails_on_a_hook_under_the_least_length_and_its_cure_passes(tmp_
         building.slab("L1", rectangle(0, -wall / 2, 2, 1.27), 3, 0.15)
         return slabs_of(tmp_path, building, dead(3), code)[1][SLAB]
 
-    outcome = balcony(0.13)
+    outcome = balcony(0.14)
     assert [check.name for check in outcome.checks if check.status == "fail"] == ["hooks in a narrow support"]
-    assert not failing(balcony(0.13 + int(outcome.cure.split()[-3]) / 100).checks)
+    assert not failing(balcony(0.14 + int(outcome.cure.split()[-3]) / 100).checks)
 
 
 @pytest.mark.parametrize("code", ["cirsoc-201-05", "ehe-08"])

@@ -13,7 +13,7 @@ from design.concrete.wall.sloshing import sloshing_check
 from design.concrete.wall.tanks import tank_checks
 from sample_models.authoring import Building, rectangle
 from tests.design.concrete.wall.test_wall_design import design, job_of, ring, walls_of, wanting
-from tests.helpers import table
+from tests.helpers import designed, table
 
 SITE = {"code": "gbds", "S0": 0.1, "soil": "S3", "R": 5}
 QUAKE = "[earthquake]\n" + "".join(f"{key} = {value!r}\n" for key, value in SITE.items())
@@ -50,6 +50,14 @@ def test_the_wave_concerns_a_roof_that_is_drawn_in_panels(tmp_path, level, statu
     assert check.capacity == approx(2.5 - level)
 
 
+def test_the_wave_under_a_steel_lid_fails_the_model(tmp_path):
+    building = tank()
+    building.slab("R", rectangle(-0.1, -0.1, 3.1, 3.1), 2.55, 0.05, material="Acero A36")
+    results = designed(tmp_path, building, water(2.4) + QUAKE)
+    checks = [*results.checks, *(check for element in results.elements for check in element.checks)]
+    assert [check.status for check in checks if check.name == "sloshing"] == ["fail"]
+
+
 def elevated(folder, weight):
     building = tank(length=7)
     for x, y in product((0.1, 3.5, 6.9), (0.1, 2.9)):
@@ -58,7 +66,7 @@ def elevated(folder, weight):
 
 
 def test_ties_hold_the_corner_that_the_concrete_cannot(tmp_path):
-    outcomes = design(elevated(tmp_path, 22), "cbh-87")
+    outcomes = design(elevated(tmp_path, 21), "cbh-87")
     tied = [own for own in outcomes if any(bars.label == "corner ties" for bars in own.bars)]
     assert tied and not any({"opening corner", "cover"} & wanting(own.checks) for own in outcomes)
     assert max(check.utilisation for check in tied[0].checks if check.name == "opening corner") > 0.7
