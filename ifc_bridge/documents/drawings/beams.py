@@ -294,7 +294,7 @@ def _drawn_out(view: View, part: Part, box: Array) -> None:
         flat = line.flat(own.corners)
         body = line.flat(own.longest).mean(axis=1)
         height = (body[:, 1] - np.interp(body[:, 0], *axis.T)) / max(s.member.section.h for s in part.stretches)
-        face = np.sign(height) * (np.abs(height) > 0.2)
+        face = np.sign(height) * (np.abs(height) > 0.2) * ("side" not in own.own.label)
         for side in np.unique(face):
             chosen = np.flatnonzero(face == side)
             for group in stations_of(flat[chosen, :, 0].min(axis=1), 0.05):

@@ -213,7 +213,7 @@ class Canvas:
                 box = x + c * reach + side * w / 2, y + s * reach + (0 if side else s * h / 2), w, h, 0.0
                 if (cost := self.taken.cost(box) + price) < least:
                     start = np.array([x + c * reach, y + s * reach])
-                    cost += CROSSING_COST * self.taken.crosses_text(start, np.array([x, y]))
+                    cost += CROSSING_COST * any(self.taken.crosses_text(start, own) for own in label.targets)
                     if cost < least:
                         least, best, knee = cost, box, start
         return best, knee

@@ -13,6 +13,7 @@ from ifc_bridge.documents.drawings.canvas import Canvas
 from ifc_bridge.documents.drawings.cuts import crossings, draw_bent
 from ifc_bridge.documents.drawings.details import Detail, bars_of, grouped, tags, times
 from ifc_bridge.documents.drawings.layers import Layer
+from ifc_bridge.documents.drawings.levels import main_floors
 from ifc_bridge.documents.drawings.members import cage_at, cross_section, tie_stations, with_like_ties
 from ifc_bridge.documents.drawings.outlines import size_of
 from ifc_bridge.documents.drawings.runs import Zone, called, stations_of, zone_called, zones_of
@@ -198,7 +199,8 @@ def _elevation(site: Site, piece: Piece, cuts: Sequence[Frame], scale: int) -> V
         for line in {fingerprint(line / 4): line for line in view.flat(bars.corners)}.values():
             view.stroke(layer, line, thin=True)
     _ties(view, [own for own in sets if not own.is_main], window[0, 0])
-    for at in heights:
+    floors = ((z - frame.origin[2]) / max(frame.axes[1, 2], 0.1) for z in main_floors(site.levels))
+    for at in (*heights, *(own for own in floors if heights[-1] + 1 < own < window[1, 1])):
         view.spot_level(np.array([window[1, 0] + 2.5 / view.k, at]))
     for letter, plane in zip("ABCDEFGHJKLM", cuts, strict=False):
         spot = np.array([box[1, 0] * view.k + 1, frame.local(plane.origin)[1] * view.k])

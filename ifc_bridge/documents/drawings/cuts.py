@@ -15,6 +15,7 @@ from ifc_bridge.documents.drawings.view import View
 from ifc_bridge.write.bending import bending_of
 
 MOST_LEADERS = 4
+WIDE = 0.75  # a straight bar that ends in a wider support might end anywhere in it
 
 
 def crossings(plane: Frame, bars: Bars) -> Array:
@@ -111,10 +112,13 @@ def draw_out(view: View, bars: Sequence[tuple[Bars, Array, int]], supports: Sequ
 
 
 def _tie(corners: Array, supports: Sequence[Array]) -> Array | None:
-    """The end of a bar, and the point beside it on a support's face."""
+    """The end of a bar, and the point beside it on a support's face: one that it passes, if there is any."""
     ends, faces = corners[[corners[:, 0].argmin(), corners[:, 0].argmax()]], np.ravel(supports)
-    if not len(faces) or any(low - 0.06 <= x <= high + 0.06 for x in ends[:, 0] for low, high in supports):
+    holding = [(low, high) for low, high in supports if len(corners) > 2 or high - low < WIDE]
+    if not len(faces) or any(low - 0.06 <= x <= high + 0.06 for x in ends[:, 0] for low, high in holding):
         return None
+    passed = faces[(faces > ends[0, 0]) & (faces < ends[1, 0])]
+    faces = passed if len(passed) else faces
     gaps = np.abs(ends[:, :1] - faces).round(3)
     end, face = np.unravel_index(gaps.argmin(), gaps.shape)
     return np.array([ends[end], [faces[face], ends[end, 1]]])

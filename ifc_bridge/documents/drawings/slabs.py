@@ -29,9 +29,9 @@ from ifc_bridge.documents.drawings.scene import (
 from ifc_bridge.documents.drawings.shapes import bounds
 from ifc_bridge.documents.drawings.site import Site
 from ifc_bridge.documents.drawings.tables import tally
-from ifc_bridge.documents.drawings.view import View, widened
+from ifc_bridge.documents.drawings.view import View, scale_for, widened
 
-CROWDED = 14  # sets on one face, beyond which each direction gets its own plan
+FEWEST, PAPER_FOR_SET = 14, 2000  # sets that one plan always holds, and the mm² that each needs
 MOST_STARTERS = 6
 FACES = ("bottom", "top", "other")
 
@@ -92,12 +92,18 @@ def _layers(site: Site, sets: Sequence[Bars]) -> Iterator[tuple[str, list[Bars]]
     for face, name in names.items():
         own = [bars for bars in sets if _face_of(bars) == face]
         ways = [[bars for bars in own if _is_along_y(bars) == way] for way in (False, True)]
-        if len(own) > CROWDED and face != "other" and all(ways):
+        if len(own) > _most_sets(site, own) and face != "other" and all(ways):
             yield from ((f"{name} {say('along', 'según')} {axis}", way) for axis, way in zip("xy", ways, strict=True))
         elif own and all(bars.own.label.startswith("starters") for bars in own):
             yield say("Starters", "Esperas"), own
         elif own:
             yield name, own
+
+
+def _most_sets(site: Site, sets: Sequence[Bars]) -> float:
+    """On one face. Beyond it, each direction gets its own plan."""
+    extent = np.ptp(np.vstack([own.corners.reshape(-1, 3) for own in sets] or [np.zeros(3)]), axis=0)[:2]
+    return max(FEWEST, float((extent * 1000 / min(scale_for(extent, site.room - 50, 50), 100)).prod()) / PAPER_FOR_SET)
 
 
 def _face_of(bars: Bars) -> str:
