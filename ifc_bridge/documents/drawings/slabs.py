@@ -102,7 +102,7 @@ def _layers(site: Site, sets: Sequence[Bars]) -> Iterator[tuple[str, list[Bars]]
 
 def _most_sets(site: Site, sets: Sequence[Bars]) -> float:
     """On one face. Beyond it, each direction gets its own plan."""
-    extent = np.ptp(np.vstack([own.corners.reshape(-1, 3) for own in sets] or [np.zeros(3)]), axis=0)[:2]
+    extent = np.ptp(np.vstack([own.corners.reshape(-1, 3) for own in sets] or [np.zeros((1, 3))]), axis=0)[:2]
     return max(FEWEST, float((extent * 1000 / min(scale_for(extent, site.room - 50, 50), 100)).prod()) / PAPER_FOR_SET)
 
 
