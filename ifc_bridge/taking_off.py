@@ -61,7 +61,9 @@ def take_off(run: Run, results: Results, proposed: dict[str, Manifold], bars: li
 
 
 def _has_bars(run: Run, piece: Piece) -> bool:
-    return piece.id in run.designs and bool(run.designs[piece.id].bars)
+    """One that fails may keep the few that run on into its neighbours."""
+    outcome = run.designs.get(piece.id)
+    return outcome is not None and bool(outcome.bars) and not outcome.withheld
 
 
 def _casting(piece: Piece) -> Casting:

@@ -75,12 +75,15 @@ def frame_moments(members: list[Member], combined: Combined, beam: Member, say: 
     for low, high in shapes:
         canvas.lines([np.vstack([low, high[::-1], low[:1]]) * [scale, -scale] + shift], BLUE, 0.15, TINT)
     canvas.lines([line * [scale, -scale] + shift for line in axes], "#000000", 0.35)
-    labels = [
-        (abs(values[k]), shape[k] * [scale, -scale] + shift, side * np.sign(values[k]) * [1, -1])
-        for pair, (*own, side) in zip(shapes, bands, strict=True)
-        for values, shape in zip(own, pair, strict=True)
-        for k in {0, len(values) - 1, int(np.abs(values).argmax())}
-    ]
+    labels = []
+    for pair, (*extremes, side) in zip(shapes, bands, strict=True):
+        for values, shape in zip(extremes, pair, strict=True):
+            along, outward = np.array([side[1], side[0]]), side * [1, -1]
+            along *= np.sign(along @ ((shape[-1] - shape[0]) * [1, -1]))
+            for k in {0, len(values) - 1, int(np.abs(values).argmax())}:
+                inward = along * ((k == 0) - (k == len(values) - 1))  # clear of the members that meet it
+                place = shape[k] * [scale, -scale] + shift
+                labels.append((abs(values[k]), place, outward * np.sign(values[k]) + 1.2 * inward))
     _label_peaks(canvas, [own for own in labels if own[0] > 0.08 * peak], say)
     return canvas.svg()
 
@@ -95,7 +98,6 @@ def _label_peaks(canvas: Canvas, labels: list[tuple[float, Array, Array]], say: 
         centre = place + outward * half
         if not any((np.abs(centre - other) < half + size).all() for other, size in taken):
             taken.append((centre, half))
-            canvas.box(centre[0] - half[0] + 0.4, centre[1] - 1.1, 2 * half[0] - 0.8, 2.2, "#ffffff")
             canvas.text(centre[0], centre[1], text)
 
 

@@ -117,7 +117,7 @@ def _figures(dossier: Dossier, workings: Workings, item: Item, combined: Combine
     yield Figures(force_diagrams(combined, element, say), f"{caption}, {say('from node to node', 'de nodo a nodo')}.")
     if found := workings.interaction_of(element.id):
         caption = say(
-            "its governing section and forces, on the design interaction diagram and the contour at that axial force",
-            "sección y esfuerzos determinantes, en el diagrama de interacción de cálculo y el contorno para ese N",
+            "its governing section and forces, on cuts through the design interaction surface",
+            "sección y esfuerzos determinantes, sobre cortes de la superficie de interacción de cálculo",
         )
         yield Figures(interaction_diagrams(found, say), f"{item.tag}: {caption}.")
