@@ -104,6 +104,6 @@ def _withhold_bars(job: Job, outcomes: dict[str, Outcome]) -> None:
             grown = (replace(prism, low=prism.low - 0.1, high=prism.high + 0.1) for prism in sound)
             if bar_set.use == "main" and any(np.any(prism.contains(points)) for prism in grown):
                 kept.append(bar_set)
-        outcomes[name].bars = kept
+        outcomes[name].bars, outcomes[name].withheld = kept, True
         tried = "; ".join(outcomes[name].summary)
         outcomes[name].summary = ["none, as it fails" + f"; tried {tried}" * bool(tried)]

@@ -31,6 +31,7 @@ class Outcome:
     bars: list[BarSet] = field(default_factory=list)
     summary: list[str] = field(default_factory=list)  # the bars in words, those that only pass through included
     cure: str = ""  # of one that fails: the smallest size that would pass under the same forces
+    withheld: bool = False  # it fails, and keeps only the bars that run on into its neighbours
     at_foot: float = 1.0  # of a wall: the share of its upright bars that its foot needs
 
 
