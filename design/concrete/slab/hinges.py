@@ -15,10 +15,10 @@ from design.concrete.governing import ratio, worst
 from design.concrete.slab.fields import shells_at
 from design.concrete.slab.supports import Supports
 from design.concrete.slab.verify import StripVerifier
-from design.model.checks import Check, Sheet, missing, rule, strength
+from design.model.checks import Check, Sheet, rule, strength
 from design.model.units import Array, MPa
 
-NAME = "hooks in a narrow support"
+NAME, UNANCHORED = "hooks in a narrow support", "moment at a narrow support"
 HINGE = 0.12  # from the face: beyond it, a hook in the narrowest support that holds anything has its least length
 AT_THE_EDGE = 0.2  # likewise, where the bars end inside the cover of the slab itself
 AHEAD = np.array([0.01, 0.1, 0.2, 0.3])  # where a support is looked for, past the end of a strip
@@ -117,7 +117,11 @@ class Hinges:
         if self.needed.any():
             found, least = verifier.shortest_hook(index := worst(self.needed / 1.0))
             checks.append(rule(NAME, clause, least, min(found, least - 1e-3), "m", strips.point(slab, index)))
-        if (self.short & ~self.cells & ~self.needed).any():
+        if (left := self.short & ~self.cells & ~self.needed).any():
+            sign = max((-1, 1), key=lambda sign: verifier.proven_bending(sign)[left].max())
+            index = worst(np.where(left, verifier.proven_bending(sign), -1))
+            demand, capacity = strips.bending[sign].value[index], verifier.proven_capacity(sign)[index]
+            checks.append(strength(UNANCHORED, clause, demand, capacity, "N*m/m", strips.point(slab, index)))
             note = "its hooks are shorter than the code's least anchorage, and that edge cannot be shown to do without "
-            checks.append(missing(NAME, clause, note + "its moment; widen the support"))
+            checks[-1].note = note + "its moment; widen the support"
         return checks
