@@ -7,7 +7,9 @@ from sample_models.exporting import Points
 
 def pieces(outline: Points, *taken: Points) -> list[shapely.Polygon]:
     """What is left of the outline, in an order that does not depend on the version of GEOS."""
-    left = shapely.difference(shapely.Polygon(outline), shapely.union_all([*map(shapely.Polygon, taken)]), 1e-6)
+    left = shapely.difference(
+        shapely.Polygon(outline), shapely.union_all([*map(shapely.Polygon, taken)]), grid_size=1e-6
+    )
     parts = [shapely.orient_polygons(part.simplify(1e-7).normalize()) for part in shapely.get_parts(left)]
     return sorted(parts, key=lambda part: part.bounds)
 

@@ -48,8 +48,8 @@ class Piece:
     share: float = 1.0  # the true volume over that of `solid`
     caveats: list[str] = field(default_factory=list)  # what keeps it from a pass, whatever its checks say
     faults: list[Check] = field(default_factory=list)  # failures of the whole structure in which it takes part
-    touching: list["Piece"] = field(default_factory=list)
-    gaps: dict["Piece", float] = field(default_factory=dict)  # the least that each of those can be away
+    touching: list["Piece"] = field(default_factory=list, repr=False)
+    gaps: dict["Piece", float] = field(default_factory=dict, repr=False)  # the least that each of those can be away
     is_prism: bool = False  # its solid is its section, swept between square ends
     has_teeth: bool = False  # on its member's top, which are weight only
 

@@ -7,6 +7,7 @@ from pytest import approx
 
 import ifc_bridge
 from ifc_bridge import pipeline
+from ifc_bridge.idealise.solids import solid_of
 from sample_models.apartments import apartments
 from sample_models.water_tower import water_tower
 from tests.helpers import ROOT, case_of
@@ -29,11 +30,13 @@ def test_the_file_is_what_its_script_writes(tmp_path, name):
 @pytest.mark.parametrize("name", SCRIPTS)
 def test_no_solids_overlap_and_all_that_bears_is_analysed(name):
     pieces = pipeline.prepare(pipeline.Request(SAMPLES / f"{name}.ifc"), designing=True).pieces
-    boxes = np.array([piece.box for piece in pieces])
+    drawn = {piece.part: solid_of(piece.part.meshes)[0] for piece in pieces}  # a stair's piece is its waist, carried on
+    names, solids = [part.name for part in drawn], list(drawn.values())
+    boxes = np.array([solid.bounding_box() for solid in solids]).reshape(-1, 2, 3)
     plans = shapely.box(*boxes[..., :2].reshape(-1, 4).T)
     for i, j in shapely.STRtree(plans).query(plans).T:
         if i < j and (np.minimum(boxes[i, 1], boxes[j, 1]) - np.maximum(boxes[i, 0], boxes[j, 0]) > 1e-4).all():
-            assert (pieces[i].solid ^ pieces[j].solid).volume() < 1e-5, (pieces[i].label, pieces[j].label)
+            assert (solids[i] ^ solids[j]).volume() < 1e-5, (names[i], names[j])
     assert [piece.label for piece in pieces if not piece.excluded and (piece.caveats or not piece.analysed)] == []
 
 

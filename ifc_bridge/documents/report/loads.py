@@ -69,7 +69,7 @@ def actions(dossier: Dossier, workings: Workings) -> Iterator[Block]:
     yield Paragraph([(legend, "faint")], small=True)
     if given := list(_given(dossier, workings)):
         yield Heading(say("Loads given", "Cargas indicadas"), 2)
-        yield Table(say("Case,Load,On", "Caso,Carga,Sobre").split(","), given, "134")
+        yield Table(say("Case,Load,On", "Caso,Carga,Sobre").split(","), given, "234")
     for name in ("wind", "earthquake"):
         if (site := workings.settings.get(name, {})) and site.get("code") != "none":
             yield Heading(say(*KINDS[name]).capitalize(), 2)

@@ -80,9 +80,9 @@ def test_a_geometry_kernel_finds_the_bars_inside_the_beam(run, name):
 def test_quantities_add_up_to_the_steel_reported(run):
     results, _, out = run
     weights = ifcopenshell.open(out / "designed.ifc").by_type("IfcQuantityWeight")
-    assert sum(weight.WeightValue for weight in weights) == approx(
-        sum(e.steel_mass for e in results.elements), rel=1e-4
-    )
+    for name in ("Weight", "BarWeight"):  # of the bars, and of their hosts
+        mass = sum(weight.WeightValue for weight in weights if weight.Name == name)
+        assert mass == approx(sum(e.steel_mass for e in results.elements), rel=1e-4)
 
 
 def test_results_follow_their_schema(run):
@@ -134,7 +134,7 @@ def test_neither_the_input_nor_a_strangers_file_is_replaced(tmp_path):
 def test_a_locked_file_leaves_the_earlier_results_whole(tmp_path, monkeypatch):
     designed(tmp_path, portal(), outputs="all")
     out, replace = tmp_path / "model-results", output_folder.Path.replace
-    before = {path.name: path.read_bytes() for path in out.iterdir()}
+    before = {path: path.is_file() and path.read_bytes() for path in out.rglob("*")}
 
     def locked(source, target):
         if source == out / "rebar.ifc":
@@ -144,4 +144,4 @@ def test_a_locked_file_leaves_the_earlier_results_whole(tmp_path, monkeypatch):
     monkeypatch.setattr(output_folder.Path, "replace", locked)
     with pytest.raises(InputError, match="close any program"):
         designed(tmp_path, frame(slab=None), outputs="all")
-    assert {path.name: path.read_bytes() for path in out.iterdir()} == before
+    assert {path: path.is_file() and path.read_bytes() for path in out.rglob("*")} == before
