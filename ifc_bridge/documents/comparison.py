@@ -66,7 +66,7 @@ def _blocks(cover: Cover, comparison: Comparison, results: Sequence[Results]) ->
         (say("Elements not checked", "Elementos no verificados"), "not-checked"),
     ):
         rows.append([name, *(str(own.statuses.get(status, 0)) for own in variants)])
-    yield Table(["", *titles], rows + [_row(figure, say) for figure in main], "1" + "r" * len(titles))
+    yield Table(["", *titles], rows + [_row(figure, say) for figure in main], "2" + "R" * len(titles))
     charts = [
         bar_chart(HALF, name, [(t, v or 0.0, say.number(v, decimals)) for t, v in zip(titles, values, strict=True)])
         for name, values, decimals in main
@@ -93,7 +93,7 @@ def _blocks(cover: Cover, comparison: Comparison, results: Sequence[Results]) ->
         details.append((f"Ø{size * 1000:g}", masses, 0))
     if details := [figure for figure in details if any(figure[1])]:
         yield Heading(say("Bars by kind and diameter", "Armadura por tipo y diámetro"), 0)
-        yield Table(["kg", *titles], [_row(figure, say) for figure in details], "1" + "r" * len(titles))
+        yield Table(["kg", *titles], [_row(figure, say) for figure in details], "2" + "R" * len(titles))
     for title, own in zip(titles, results, strict=True):
         if wanting := [check for check in own.checks if check.status != "pass"]:
             yield Heading(f"{title}: {say('the whole structure', 'el conjunto')}", 0)

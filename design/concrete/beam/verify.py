@@ -23,7 +23,7 @@ from design.model.units import Array, kN
 
 FACES = (("bottom", -1), ("top", 1))
 UNBRACED_WIDTHS = 50
-SHORTEST_BEARING, PRECAST_BEARING = 0.075, "16.6.2.2 of ACI 318-05?"
+SHORTEST_BEARING, PRECAST_BEARING = 0.075, "16.6.2.2 of ACI 318-05 (unconfirmed)"
 SHARPEST_KINK = np.cos(np.radians(30))
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from design.model.checks import SILENT, Sheet
 from design.model.units import GPa, Number
 
-CLAUSE = "5.8.8 of EN 1992-1-1?"
+CLAUSE = "5.8.8 of EN 1992-1-1 (unconfirmed)"
 SLENDEREST = 200.0
 NOTE = "Columns with k·l/r over 100 also take the moment of a model column that is bent until its bars yield."
 BARS = 200 * GPa

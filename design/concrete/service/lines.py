@@ -109,8 +109,10 @@ def find_spans(structure: Structure, lines: list[Line], firm: Array, moments: Ar
         sense = 1 - 2 * line.turned
         lift = (ahead * sense)[1:] - (behind * sense)[:-1]
         over = np.maximum(own[np.arange(last), 2 * line.turned][1:], own[np.arange(last), 2 - 2 * line.turned][:-1])
-        # Another beam is a support where it pushes this one up hard enough to make it hog.
-        carried = (crossings[line.nodes[1:-1]] > 1) & (lift > 0) & (over < 0) & ((ahead * sense)[1:] > 0)
+        pins = structure.graph.frames.releases[line.frames][:, [4, 10]]
+        pinned = pins[np.arange(last), line.turned][1:] | pins[np.arange(last), 1 - line.turned][:-1]
+        # Another beam is a support where it pushes this one up at a pin, or hard enough to make it hog.
+        carried = (crossings[line.nodes[1:-1]] > 1) & (lift > 0) & (pinned | (over < 0)) & ((ahead * sense)[1:] > 0)
         carried &= (behind * sense)[:-1] < 0
         supports = np.flatnonzero(firm[line.nodes] | np.array([False, *carried, False])).tolist()
         for end, beside in ((0, own[: min(supports, default=last)]), (last, own[max(supports, default=0) :])):

@@ -30,7 +30,7 @@ def force_diagrams(combined: Combined, member: Member, say: Language) -> list[st
     at = (at - at[0]).round(4)
     peaks = np.maximum(-least, most).max(axis=0) / [1, 1, 1, *[max(member.section.h, member.section.b)] * 3]
     pictures = []
-    for k in (k for k in (0, 2, 4, 1, 5, 3) if peaks[k] > NEGLIGIBLE * peaks[:3].max() or k == 0):
+    for k in (k for k in (0, 2, 4, 1, 5, 3) if peaks[k] > NEGLIGIBLE * peaks[:3].max() or (k == 0 and peaks[0] > 10)):
         label, size = say.unit("N*m" if k > 2 else "N")
         low, high = (np.column_stack([at, (own[:, k] / size).round(2)]) for own in (least, most))
         points, labels = np.vstack([low, high, [at[0], 0]]), ("x (m)", f"{MEMBER_FORCES[k]} ({label})")
@@ -63,7 +63,7 @@ def frame_moments(members: list[Member], combined: Combined, beam: Member, say: 
         axes.append((own.origin + at[:, None] * own.axes[0]) @ view.T)
         bands.append((np.minimum(least[:, k], 0), np.maximum(most[:, k], 0), -side @ view.T))
     peak = max(max(-low.min(), high.max()) for low, high, _ in bands)
-    reach = 0.3 * float(np.median([own.length for own in members])) / max(peak, 1.0)
+    reach = 0.25 * min(beam.length, 6.0) / max(peak, 1.0)
     shapes = [
         [line + own[:, None] * side * reach for own in (a, b)] for line, (a, b, side) in zip(axes, bands, strict=True)
     ]

@@ -61,7 +61,7 @@ def _row(item: Item, say: Language, with_size: bool) -> list[Text]:
     if result.material == "steel" and result.envelope:
         least, most = (say.number(own / say.unit("N")[1], 1) for own in result.envelope.get("N", (0, 0)))
         details.append(f"N = {least} … {most} {say.unit('N')[0]}")
-    if result.proposed_section not in (None, result.section):
+    if result.proposed_section not in (None, result.section) and result.status == "pass":  # else, its reason has it
         details.append(f"{say('proposed', 'se propone')} {say.told(result.proposed_section or '')}")
     check: list[Span] = [(say.opening(result.governing_check or ""), "")]
     ratio = "∞" if result.status == "fail" and result.utilisation is None else say.ratio(result.utilisation)

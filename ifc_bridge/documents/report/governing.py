@@ -87,7 +87,7 @@ def _group(dossier: Dossier, workings: Workings, group: Group) -> Iterator[Block
     if result.reason:
         yield Paragraph([(f"{say('Reason', 'Motivo')}: ", "bold"), (f"{say.noted(result.reason)}.", "")])
     if result.proposed_section not in (None, result.section):
-        label = say("Lightest section that passes", "Sección más liviana que cumple")
+        label = say("Section proposed, to go with the other proposals", "Sección propuesta, junto con las demás")
         yield Paragraph([(f"{label}: ", "bold"), (f"{say.told(result.proposed_section or '')}.", "")])
     yield summary_of(result.checks, say)
     if item.elements and (combined := workings.ultimate_for(result.material)) is not None:
@@ -114,7 +114,8 @@ def _figures(dossier: Dossier, workings: Workings, item: Item, combined: Combine
             pictures = [chart.picture(values[:, k], f"{name} {side}", unit, say) for side, values in extremes.items()]
             yield Figures(pictures, f"{caption}, {name}. {note}")
         return
-    yield Figures(force_diagrams(combined, element, say), f"{caption}, {say('from node to node', 'de nodo a nodo')}.")
+    if diagrams := force_diagrams(combined, element, say):
+        yield Figures(diagrams, f"{caption}, {say('from node to node', 'de nodo a nodo')}.")
     if found := workings.interaction_of(element.id):
         caption = say(
             "its governing section and forces, on cuts through the design interaction surface",

@@ -32,12 +32,13 @@ def _is_word(token: str) -> bool:
     if not (token.isascii() and token.isalpha() and token[1:].islower()) or token in _SYMBOLS or token in symbols():
         return False
     if len(token) < (3 if token[0].islower() else 4):
-        return token in _SHORT_WORDS or token == "The"
+        return token in _SHORT_WORDS or token in ("The", "Rod")
     return any(vowel in token.lower() for vowel in "aeiou")
 
 
 def with_spanish_symbols(notation: str) -> str:
-    return _SYMBOL_WORD.sub(lambda found: symbols().get(found[0], found[0]), notation)
+    spanish = _SYMBOL_WORD.sub(lambda found: symbols().get(found[0], found[0]), notation)
+    return spanish.replace(", as ", ", porque ").replace("; as ", ", porque ")
 
 
 def with_commas(notation: str) -> str:

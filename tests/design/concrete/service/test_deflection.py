@@ -138,6 +138,15 @@ def test_beams_on_beams_have_their_own_spans(tmp_path):
     assert spans == approx({"S": 4, "X1-00": 6, "K0": 1.55, "E": 6}, abs=0.1)
 
 
+def test_pinned_beams_in_a_row_span_from_girder_to_girder(tmp_path):
+    building = frame((0, 4, 8), (0, 4), slab=None)
+    for x in (0, 4):
+        building.beam(f"S{x}", (x + 0.125, 2), (x + 3.875, 2), 3, 0.2, 0.35)
+    pins = table("joint", "IfcBeam, Name=/S.*/", kind="pinned")
+    found = verified(tmp_path, building, ONLY_GIVEN + PARTITIONS + pins + load("IfcBeam", "G", "dead", line="8 kN/m"))
+    assert [step(found[name], "L") for name in ("S0", "S4")] == approx([4, 4], abs=0.1)
+
+
 def test_floors_carry_partitions_and_roofs_do_not(tmp_path):
     found = verified(tmp_path, frame(levels=(0, 3, 6)), "")
     for name, divisor in (("L1", 480), ("X1-00", 480), ("L2", 240), ("X2-00", 240)):
