@@ -57,6 +57,7 @@ def hoop(code: ConcreteCode, bar: float, y: float, z: float, degrees: tuple[int,
         return max(angle, least)
 
     a, b = np.radians([fitting(degrees[0], z), fitting(degrees[1], y)])
+    y, z = max(y, radius), max(z, radius)  # none can be bent smaller: where it has no room, it fails on its cover
     reach = radius * np.tan([a / 2, b / 2])
     tails = (reach + tail)[:, None] * [[-np.cos(a), -np.sin(a)], [np.sin(b), np.cos(b)]]
     first, last = np.array([radius - y - reach[0], z]), np.array([-y, z - radius + reach[1]])
