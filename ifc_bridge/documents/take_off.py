@@ -17,7 +17,7 @@ def take_off_book(dossier: Dossier, quantities: Quantities) -> bytes:
         page.add(row)
 
     sizes = [own.diameter for own in quantities.by_diameter]
-    shared = [Column(title, 13, decimals, "kg/m³" not in title) for title, decimals in amounts.amount_headings(say)]
+    shared = [Column(title, 17, decimals, "kg/m³" not in title) for title, decimals in amounts.amount_headings(say)]
     shared += [Column(f"Ø{size * 1000:g} (kg)", 10, 0, True) for size in sizes]
 
     def values(amount: Amount) -> list[Value]:

@@ -25,13 +25,13 @@ def verification(dossier: Dossier, workings: Workings) -> Iterator[Block]:
         say(
             "For each group, this is the element with the largest ratio of demand to capacity; the annex has the "
             "others. Concrete is verified on its bars as they are drawn, at every section and under every "
-            "combination, and each check is shown where it is worst. Under a formula stand its numbers, in N, mm and "
-            "MPa. Of a detailing rule, the demand is the side that must be the smaller, and it has a ratio only "
+            "combination, and each check is shown where it is worst. Under a formula stand its numbers, in its own "
+            "units. Of a detailing rule, the demand is the side that must be the smaller, and it has a ratio only "
             "when it is not met.",
             "De cada grupo se desarrolla el elemento con mayor relación entre solicitación y capacidad; los demás "
             "están en el anexo. El hormigón se verifica con las armaduras tal como se dibujan, en todas las secciones "
             "y combinaciones, y cada verificación se muestra donde es más desfavorable. Bajo cada fórmula están sus "
-            "números, en N, mm y MPa. En una regla de detalle, la demanda es el término que debe ser menor, y solo "
+            "números, en sus unidades. En una regla de detalle, la demanda es el término que debe ser menor, y solo "
             "hay relación cuando no se cumple.",
         )
     )
