@@ -1,7 +1,7 @@
 """Analyse and design the structure of an IFC model. `__all__` lists all that is public; the rest is internal."""
 
 from design.model.errors import InputError
-from ifc_bridge.api import analyze, calc, compare, convert, design
+from ifc_bridge.api import analyze, calc, check, compare, convert, design
 from ifc_bridge.results import CalcResult, CheckResult, Comparison, Conversion, ElementResult, Results
 
 __all__ = [
@@ -14,6 +14,7 @@ __all__ = [
     "Results",
     "analyze",
     "calc",
+    "check",
     "compare",
     "convert",
     "design",

@@ -13,16 +13,19 @@ if TYPE_CHECKING:
 
 PathLike = str | os.PathLike[str]
 Progress = Callable[[str, int, int], None]
-# The files of each output. `analyze` writes only those that need no design.
+# The files of each output. `analyze` writes only those that need no design, and `check` none to build from.
 OUTPUTS = {
     "json": ("results.json",),
-    "ifc": ("analysis.ifc", "designed.ifc", "rebar.ifc"),
+    "ifc": ("analysis.ifc", "designed.ifc", "rebar.ifc", "checked.ifc"),
     "report": ("report.html", "report.pdf"),
     "drawings": ("drawings.pdf",),
     "schedules": ("bars.xlsx", "bars.abs", "quantities.xlsx"),
+    "glb": ("model.glb",),
+    "bcf": ("issues.bcf",),
 }
-LANGUAGES, UNITS = ("es", "en"), ("si", "kgf")
+LANGUAGES, UNITS, BARS = ("es", "en"), ("si", "kgf"), ("existing", "designed")
 OF_ANALYSIS = ("results.json", "analysis.ifc", "report.html", "report.pdf")
+OF_A_CHECK = (*OF_ANALYSIS, "checked.ifc", "model.glb", "issues.bcf")
 
 
 def design(
@@ -36,17 +39,52 @@ def design(
     units: str | None = None,
     ignore_stored: bool = False,
     physical: bool = False,
+    colour: bool = False,
+    previous: PathLike | None = None,
     progress: Progress | None = None,
 ) -> Results:
     """Analyse a model, design and verify its reinforcement, and write it all to the folder `output`.
 
     What the files `more` hold is weight on the first. `physical` reads the physical elements of a file that also
-    has an analysis model. `lang` ("es" or "en") and `units` ("si" or "kgf") are those of the documents.
+    has an analysis model. `lang` ("es" or "en") and `units` ("si" or "kgf") are those of the documents. `colour` paints
+    the IFC by utilisation. Changes are reported since the results in `previous`, or else those in `output`.
     `progress` is called with a stage's name, and the elements done and to do in it
     (zeros where unknown). Raises `InputError`, and writes nothing, if the input or the call is wrong.
     """
     request = _request([path, *more], code, project, ignore_stored, physical, progress, lang, units)
-    return _run(request, output, outputs, designing=True)
+    request.colour, request.previous = colour, None if previous is None else Path(previous)
+    return _run(request, output, outputs, "design")
+
+
+def check(
+    path: PathLike,
+    *more: PathLike,
+    code: str | Iterable[str] = (),
+    project: PathLike | None = None,
+    output: PathLike | None = None,
+    outputs: str | Iterable[str] | None = None,
+    lang: str | None = None,
+    units: str | None = None,
+    ignore_stored: bool = False,
+    physical: bool = False,
+    colour: bool = False,
+    previous: PathLike | None = None,
+    bars: str | None = None,
+    ids: PathLike | Iterable[PathLike] = (),
+    progress: Progress | None = None,
+) -> Results:
+    """Verify the sections and the bars that the files hold. Takes what `design` takes, and changes no bar.
+
+    `more` may hold bars. Where there are both the user's and ours, `bars` says which count: "existing" or "designed".
+    `ids` names IDS files with the user's own rules.
+    """
+    request = _request([path, *more], code, project, ignore_stored, physical, progress, lang, units)
+    if bars not in (None, *BARS):
+        raise InputError(f"bars: {bars!r} is not available; use {' or '.join(BARS)}")
+    request.colour, request.previous = colour, None if previous is None else Path(previous)
+    request.checking, request.bars = True, bars
+    request.ids = [Path(ids)] if isinstance(ids, str | os.PathLike) else [Path(own) for own in ids]
+    return _run(request, output, outputs, "check")
 
 
 def analyze(
@@ -64,7 +102,7 @@ def analyze(
 ) -> Results:
     """Build the analytical model, solve it and write it out. Takes what `design` takes, and needs no code."""
     request = _request([path, *more], code, project, ignore_stored, physical, progress, lang, units)
-    return _run(request, output, outputs, designing=False)
+    return _run(request, output, outputs, "analyze")
 
 
 def compare(
@@ -87,7 +125,7 @@ def compare(
     from ifc_bridge import comparing
 
     request = _request([path, *more], code, project, ignore_stored, physical, progress, lang, units)
-    return comparing.compare(request, output_folder(request.model, output, "comparison"), _files(outputs, True))
+    return comparing.compare(request, output_folder(request.model, output, "comparison"), _files(outputs, "design"))
 
 
 def convert(
@@ -151,22 +189,24 @@ def _request(
     )
 
 
-def _files(outputs: str | Iterable[str] | None, designing: bool) -> list[str]:
+def _files(outputs: str | Iterable[str] | None, verb: str) -> list[str]:
     wanted = OUTPUTS if outputs is None else outputs.split(",") if isinstance(outputs, str) else outputs
     names = {name.strip().lower() for name in wanted}
     if unknown := sorted(names - {*OUTPUTS, "all"}):
         raise InputError(f"--outputs: {unknown[0]!r} is not available; choose from: {', '.join(OUTPUTS)}")
     files = [file for name, own in OUTPUTS.items() if name == "json" or names & {name, "all"} for file in own]
-    return [file for file in files if designing or file in OF_ANALYSIS]
+    if verb == "design":
+        return [file for file in files if file != "checked.ifc"]
+    return [file for file in files if file in (OF_A_CHECK if verb == "check" else OF_ANALYSIS)]
 
 
-def _run(request: "Request", output: PathLike | None, outputs: str | Iterable[str] | None, designing: bool) -> Results:
+def _run(request: "Request", output: PathLike | None, outputs: str | Iterable[str] | None, verb: str) -> Results:
     from ifc_bridge import delivery, pipeline
     from ifc_bridge.write.folder import OutputFolder
 
-    folder = OutputFolder(output_folder(request.model, output), request.model, _files(outputs, designing))
-    run = pipeline.prepare(request, designing)
+    folder = OutputFolder(output_folder(request.model, output), request.model, _files(outputs, verb))
+    run = pipeline.prepare(request, designing=verb != "analyze")
     pipeline.analyse(run)
-    if designing:
+    if verb != "analyze":
         pipeline.design(run)
     return delivery.write(run, folder)

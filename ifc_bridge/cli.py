@@ -51,20 +51,29 @@ def _parser() -> Parser:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for name, job in (
         ("design", "analyse, size the reinforcement, verify it, and write everything back"),
+        ("check", "verify the sections and bars that the files already hold; changes no bar"),
         ("analyze", "build the analytical model and solve it; needs no design code"),
         ("compare", "design under each --code, and set steel, concrete and cost side by side"),
     ):
         run = commands.add_parser(name, help=job, description=job)
-        run.set_defaults(command=_compare if name == "compare" else _run, designing=name == "design")
+        run.set_defaults(command=_compare if name == "compare" else _run, verb=name)
         folder, outputs = ("comparison", "json, for each code") if name == "compare" else ("results", "all")
         run.add_argument("model", metavar="MODEL.ifc", type=Path)
-        run.add_argument("more", metavar="MORE.ifc", nargs="*", help="the architect's partitions, finishes and façades")
+        run.add_argument(
+            "more", metavar="MORE.ifc", nargs="*", help="the architect's model" + ", or bars" * (name == "check")
+        )
         run.add_argument("--code", action="append", default=[], metavar="ID", help="such as cirsoc-201-05; repeatable")
         run.add_argument("-o", "--output", metavar="DIR", help=f"default: MODEL-{folder} beside the model")
         run.add_argument("--outputs", metavar="LIST", help=f"of {','.join(api.OUTPUTS)}; default: {outputs}")
         run.add_argument("--lang", choices=api.LANGUAGES, help="of the documents; default: es")
         run.add_argument("--units", choices=api.UNITS, help="of the documents; default: si")
         _add_reading(run)
+        if name in ("design", "check"):
+            run.add_argument("--colour", "--color", action="store_true", help="paint the IFC itself by utilisation")
+            run.add_argument("--previous", metavar="PATH", help="results to report changes since; default: the last")
+        if name == "check":
+            run.add_argument("--bars", choices=api.BARS, help="which to check, where there are both yours and ours")
+            run.add_argument("--ids", action="append", metavar="FILE.ids", help="rules of your own; repeatable")
 
     job = "IFC to analytical .ifc, SAF .xlsx, .dxf or OpenSeesPy .py; DXF to a physical .ifc"
     convert = commands.add_parser("convert", help=job, description=job)
@@ -86,9 +95,14 @@ def _parser() -> Parser:
     init.add_argument("-o", "--output", metavar="FILE.toml", type=Path, help="default: MODEL.toml beside the model")
     init.add_argument("--force", action="store_true", help="replace the file if it exists")
 
-    schema = commands.add_parser("schema", help="print a JSON Schema")
+    freecad = commands.add_parser("freecad", help="install the FreeCAD workbench")
+    freecad.set_defaults(command=_freecad)
+    freecad.add_argument("--to", metavar="DIR", type=Path, help="FreeCAD's Mod folder, if it is not found")
+    freecad.add_argument("--remove", action="store_true", help="uninstall it")
+
+    schema = commands.add_parser("schema", help="print a schema, an IDS or a file for Revit")
     schema.set_defaults(command=_schema)
-    schema.add_argument("name", metavar="NAME", help="results or project")
+    schema.add_argument("name", metavar="NAME", help="such as results or project; a wrong name lists them all")
     return parser
 
 
@@ -99,18 +113,30 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
 
 
 def _shared(options: argparse.Namespace) -> dict[str, Any]:
-    """The arguments of design, analyze and compare."""
-    names = "code", "project", "output", "outputs", "lang", "units", "ignore_stored"
-    given = {name: value for name in names if (value := getattr(options, name)) is not None}
+    """The arguments of design, check, analyze and compare."""
+    names = (
+        "code",
+        "project",
+        "output",
+        "outputs",
+        "lang",
+        "units",
+        "ignore_stored",
+        "colour",
+        "previous",
+        "bars",
+        "ids",
+    )
+    given = {name: value for name in names if (value := getattr(options, name, None)) is not None}
     return given | {"physical": options.source == "physical"}
 
 
 def _run(options: argparse.Namespace) -> int:
-    verb = api.design if options.designing else api.analyze
+    verb, judging = getattr(api, options.verb), options.verb != "analyze"
     with terminal.progress() as progress:
         results = verb(options.model, *options.more, progress=progress, **_shared(options))
-    terminal.show_run(results, api.output_folder(options.model, options.output), options.designing)
-    if options.designing:
+    terminal.show_run(results, api.output_folder(options.model, options.output), judging)
+    if judging:
         return PASSES if results.verdict == "pass" else FALLS_SHORT
     whole = all(e.analysed or e.status == "excluded" for e in results.elements)
     return PASSES if whole and all(check.status == "pass" for check in results.checks) else FALLS_SHORT
@@ -165,6 +191,16 @@ def _init(options: argparse.Namespace) -> int:
     target = options.output or options.model.parent / f"{options.model.stem}.toml"
     write_template(Request(options.model, codes=options.code, use_project_beside=False), target, options.force)
     print(f"Written: {target}")
+    return PASSES
+
+
+def _freecad(options: argparse.Namespace) -> int:
+    from ifc_bridge.freecad.install import install
+
+    folders = install(options.to, options.remove)
+    for folder in folders:
+        print(f"{'Removed' if options.remove else 'Installed'}: {folder}")
+    print("Restart FreeCAD." if folders else "There was nothing to remove.")
     return PASSES
 
 

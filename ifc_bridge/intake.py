@@ -34,6 +34,11 @@ class Request:
     linked: Sequence[Path] = ()
     physical: bool = False  # read the physical elements, even where the file has an analysis model
     documents: Settings = field(default_factory=dict)  # the keys of that table that flags give
+    checking: bool = False  # the bars are read, and none is designed
+    bars: str | None = None  # which are checked, where there are both: "existing" or "designed"
+    ids: Sequence[Path] = ()  # the user's own rules
+    colour: bool = False  # paint the IFC by utilisation
+    previous: Path | None = None  # earlier results, to report the changes since
 
     @property
     def project_file(self) -> Path | None:

@@ -15,12 +15,13 @@ from design.model.errors import InputError
 OURS = {
     "results.json": b'"verdict"',
     "designed.ifc": b"StructuralDesign_Result",
+    "checked.ifc": b"StructuralDesign_Result",
     "analysis.ifc": b"StructuralDesign_Analysis",
     "comparison.json": b'"verdict"',
 } | dict.fromkeys(
     (
         "rebar.ifc", "report.html", "report.pdf", "drawings.pdf", "bars.xlsx", "bars.abs", "quantities.xlsx",
-        "comparison.html", "comparison.pdf",
+        "comparison.html", "comparison.pdf", "model.glb", "issues.bcf",
     ),
     b"ifc-bridge",
 )  # fmt: skip
