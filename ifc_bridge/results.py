@@ -57,6 +57,8 @@ class ElementResult(Record):
     utilisation: float | None = None
     governing_check: str | None = None
     reinforcement: str = ""
+    needed: str = Field(default="", description="`check`, of concrete with no bars: the steel that it would need.")
+    needed_mass: float | None = Field(default=None, description="The mass of that steel.")
     section: str | None = Field(default=None, description="Of a member, as it was analysed.")
     proposed_section: str | None = Field(default=None, description="Of steel: the lightest that passes.")
     thickness: float | None = Field(default=None, description="Of a slab or a wall, as it was analysed.")
@@ -212,10 +214,46 @@ class Timings(Record):
     write: float = 0.0
 
 
+class BarsRead(Record):
+    """The bars that `check` found in the files. Each bar of a set counts."""
+
+    read: int = Field(description="Those whose path and diameter were measured: `hosted` and `outside` together.")
+    hosted: int
+    outside: int = Field(description="In no concrete element.")
+    unreadable: int = Field(description="Entities whose geometry gave no bar. They count for nothing.")
+    outside_ids: list[str] = Field(default_factory=list, description="The GlobalIds of the bars outside.")
+
+
+class RuleFailure(Record):
+    """An entity that breaks a rule. It need not be one of `elements`."""
+
+    file: str = Field(description="The name of the IFC file that holds it.")
+    guid: str = Field(description="Empty for an entity that has none, such as a material.")
+    name: str
+    ifc_class: str
+    reasons: list[str]
+    box: tuple[Vector, Vector] | None = Field(default=None, description="The lowest and highest corner of its body.")
+
+
+class RuleResult(Record):
+    """One specification of an IDS file. One that fails or is not checked is also among the whole model's `checks`."""
+
+    id: str = Field(description="Unique and stable: the IDS file's name, and the rule's identifier or name.")
+    source: str = Field(description="The name of the IDS file.")
+    name: str
+    description: str = ""
+    instructions: str = Field(default="", description="The author's cure.")
+    status: Literal["pass", "fail", "not-checked", "not-applicable"]
+    note: str = ""
+    applicable: int = Field(description="How many entities it applies to.")
+    failures: list[RuleFailure] = Field(default_factory=list, description="Empty where what it demands is absent.")
+
+
 class Results(Record):
     """The results of ifc-bridge, in m, N, N*m, Pa, kg and s."""
 
     format: Literal[1] = 1
+    command: Literal["design", "check", "analyze"] = "design"
     verdict: Verdict
     checks: list[CheckResult] = Field(description="Of the whole model.")
     model: ModelSize
@@ -230,6 +268,9 @@ class Results(Record):
     cuts: list[CutResult] = Field(default_factory=list)
     joints: list[JointResult] = Field(default_factory=list)
     elements: list[ElementResult]
+    from_file: list[str] = Field(default_factory=list, description="`check`: each setting that the IFC itself gave.")
+    bars_read: BarsRead | None = None
+    rules: list[RuleResult] = Field(default_factory=list, description="Of `check --ids`.")
     quantities: Quantities | None = None
     budget: BudgetResult | None = None
     assumptions: list[Note]
