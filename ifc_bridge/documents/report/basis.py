@@ -15,14 +15,13 @@ from ifc_bridge.documents.figures.views import Solids
 from ifc_bridge.documents.language import NOTHING, ROLES, Language
 from ifc_bridge.documents.pages.blocks import Block, Bullets, Figures, Heading, Paragraph, Table
 from ifc_bridge.documents.report.workings import Workings
+from ifc_bridge.palette import BANDS, FAILS, UNCHECKED, shade_of
 from ifc_bridge.write.bending import bending_of
 
 ROLE_COLOURS = {
     "pile": "#8d7b68", "footing": "#b39b7d", "raft": "#cdbb9f", "column": "#d9794f", "wall": "#9db8a0",
     "beam": "#5b8fc7", "brace": "#8e6bb0", "slab": "#d8dce1", "stair": "#e3c565",
 }  # fmt: skip
-BANDS = ((0.5, "#a9cbe8"), (0.75, "#6fbf8b"), (0.9, "#d5d65a"), (1.0, "#f2b04b"))
-FAILS, UNCHECKED = "#d7191c", "#9b59b6"
 SITE_CODES = {
     "cirsoc-102-05": "CIRSOC 102-2005", "nb-1225003": "NB 1225003", "unit-50-84": "UNIT 50-84",
     "cte-se-ae": "CTE DB SE-AE",
@@ -45,8 +44,8 @@ def structure(dossier: Dossier, workings: Workings) -> Iterator[Block]:
     picture = solids.coloured([ROLE_COLOURS.get(item.result.role, "#aaaaaa") for item in items], key)
     yield Figures([picture], say("The elements that bear load.", "Elementos portantes."))
     if workings.is_designed:
-        key = [(f"≤ {say.number(limit, 2)}", colour) for limit, colour in BANDS]
-        key += [(say.status("fail"), FAILS), (say.status("not-checked"), UNCHECKED)]
+        key = [(f"≤ {say.number(limit, 2)}", shade.colour) for limit, shade in BANDS.items()]
+        key += [(say.status("fail"), FAILS.colour), (say.status("not-checked"), UNCHECKED.colour)]
         caption = say("Ratio of demand to capacity.", "Relación entre solicitación y capacidad.")
         yield Figures([solids.coloured([_colour(item) for item in items], key)], caption)
         inner = [item for item in items if item.result.role not in ("slab", "wall")]
@@ -79,10 +78,7 @@ def structure(dossier: Dossier, workings: Workings) -> Iterator[Block]:
 
 
 def _colour(item: Item) -> str:
-    result = item.result
-    if result.status != "pass":
-        return FAILS if result.status == "fail" else UNCHECKED
-    return next((colour for limit, colour in BANDS if (result.utilisation or 0) <= limit), BANDS[-1][1])
+    return shade_of(item.result.status, item.result.utilisation).colour
 
 
 def codes(dossier: Dossier, workings: Workings) -> Iterator[Block]:
