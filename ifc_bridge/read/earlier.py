@@ -30,15 +30,15 @@ def our_bars(file: ifcopenshell.file) -> set[Entity]:
     return {bar for relation in relations for bar in relation.RelatedObjects if bar.is_a("IfcReinforcingBar")}
 
 
-def our_footings(file: ifcopenshell.file) -> set[Entity]:
-    """Those that a run proposed. The user adopts one by clearing its `Proposed`."""
+def our_footings(file: ifcopenshell.file) -> dict[Entity, Entity]:
+    """Those that a run proposed, each with the set that says so. The user adopts one by clearing its `Proposed`."""
 
     def is_proposed(pset: Entity) -> bool:
         values = (getattr(p, "NominalValue", None) for p in pset.HasProperties or () if p.Name == "Proposed")
         return any(value is not None and value.wrappedValue is True for value in values)
 
-    relations = (r for pset in property_sets(file, RESULT_SET) if is_proposed(pset) for r in relations_of(file, pset))
-    return {element for relation in relations for element in relation.RelatedObjects}
+    proposing = filter(is_proposed, property_sets(file, RESULT_SET))
+    return {element: pset for pset in proposing for r in relations_of(file, pset) for element in r.RelatedObjects}
 
 
 def count_users_bars(file: ifcopenshell.file) -> int:

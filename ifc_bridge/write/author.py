@@ -76,14 +76,14 @@ class Author:
 
     def property_set(self, name: str, key: str, owners: Iterable[Entity], values: Mapping[str, Any]) -> None:
         """A value is an IFC measure, plain text, truth or number, or a list of those. None is left out."""
-        properties = [
-            self.new("IfcPropertyListValue", k, None, [self._value(own) for own in v])
-            if isinstance(v, list)
-            else self.new("IfcPropertySingleValue", k, None, self._value(v))
-            for k, v in values.items()
-            if v is not None
-        ]
+        properties = self._properties(values)
         self.define(self.rooted("IfcPropertySet", f"{name} {key}", Name=name, HasProperties=properties), owners)
+
+    def complete(self, pset: Entity, values: Mapping[str, Any]) -> None:
+        """Adds to a set the values that it lacks."""
+        held = {own.Name for own in pset.HasProperties}
+        lacking = self._properties({name: value for name, value in values.items() if name not in held})
+        pset.HasProperties = [*lacking, *pset.HasProperties]
 
     def define(self, definition: Entity, owners: Iterable[Entity]) -> None:
         relation = {"RelatedObjects": list(owners), "RelatingPropertyDefinition": definition}
@@ -94,6 +94,15 @@ class Author:
         contexts = self.file.by_type("IfcGeometricRepresentationContext")
         solid = [context for context in contexts if context.CoordinateSpaceDimension == 3]
         return min(solid or contexts, key=lambda c: (c.ContextIdentifier != "Body", c.ContextType != "Model", c.id()))
+
+    def _properties(self, values: Mapping[str, Any]) -> list[Entity]:
+        return [
+            self.new("IfcPropertyListValue", k, None, [self._value(own) for own in v])
+            if isinstance(v, list)
+            else self.new("IfcPropertySingleValue", k, None, self._value(v))
+            for k, v in values.items()
+            if v is not None
+        ]
 
     def _value(self, value: Any) -> Entity:
         if isinstance(value, Entity):

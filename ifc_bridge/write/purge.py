@@ -20,10 +20,27 @@ _RECORD = re.compile(r"^(?=#\d+=|ENDSEC;)", re.MULTILINE)
 _TEXT_OR_REFERENCE = re.compile(r"'[^']*'|#(\d+)")
 
 
-def purged(file: ifcopenshell.file) -> ifcopenshell.file:
-    """The file without our bars, footings and property sets. What stays keeps its numbers."""
-    ours = {*our_bars(file), *our_footings(file), *property_sets(file, RESULT_SET, FORCES_SET, BAR_SET, SETTINGS_SET)}
+def purged(file: ifcopenshell.file, keep_bars: bool = False) -> ifcopenshell.file:
+    """The file without our bars, footings and property sets. What stays keeps its numbers.
+
+    With `keep_bars`, our bars stay whole, and our footings with a result set that holds `Proposed` alone.
+    """
+    footings = our_footings(file)
+    ours = set(property_sets(file, RESULT_SET, FORCES_SET, SETTINGS_SET))
     ours |= {own for own in file.by_type("IfcElementQuantity") if own.Name == QUANTITY_SET}
+    if not keep_bars:
+        return _without(file, ours | {*our_bars(file), *footings, *property_sets(file, BAR_SET)})
+    kept = _without(file, ours - set(footings.values()))
+    for pset in set(our_footings(kept).values()):
+        stale = [own for own in pset.HasProperties if own.Name != "Proposed"]
+        pset.HasProperties = [own for own in pset.HasProperties if own.Name == "Proposed"]
+        for own in stale:
+            if not kept.get_total_inverses(own):
+                kept.remove(own)
+    return kept
+
+
+def _without(file: ifcopenshell.file, ours: set[Entity]) -> ifcopenshell.file:
     if not ours:
         return file
     doomed = {entity.id() for entity in _with_relations(file, ours)}
