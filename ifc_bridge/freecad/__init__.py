@@ -1,0 +1,1 @@
+"""The FreeCAD plug-in: `workbench` runs inside FreeCAD, and the rest in this installation."""
