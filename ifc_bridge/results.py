@@ -1,12 +1,16 @@
 """The typed results of a run: what results.json holds. All numbers are in coherent SI."""
 
-from typing import Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
 Vector = tuple[float, float, float]
 Pair = tuple[float, float]
 Verdict = Literal["pass", "fail", "incomplete"]
+Status = Literal["pass", "fail", "not-checked", "excluded"]
+Command = Literal["design", "check", "analyze"]
+ChangeKind = Literal["status", "added", "removed", "resized", "moved", "material", "inputs", "reinforcement"]
+Serial = Annotated[int, Field(ge=0, lt=10**9)]
 
 
 class Record(BaseModel):
@@ -41,6 +45,15 @@ class CheckResult(Record):
     steps: list[Step] = Field(default_factory=list)
 
 
+class Extent(Record):
+    """An element's body, by which the next run knows it again."""
+
+    centre: Vector = Field(description="Of its volume.")
+    size: Vector = Field(description="The length, width and height of the least upright box around it.")
+    volume: float = Field(description="With what other elements fill.")
+    spread: tuple[Vector, Vector, Vector] = Field(description="Its second moments about the centre, over its volume.")
+
+
 class ElementResult(Record):
     id: str = Field(description="Unique and stable: the guid, with a suffix where a file repeats it.")
     guid: str
@@ -52,7 +65,7 @@ class ElementResult(Record):
     storey: str = ""
     proposed: bool = False
     analysed: bool
-    status: Literal["pass", "fail", "not-checked", "excluded"]
+    status: Status
     reason: str | None = None
     utilisation: float | None = None
     governing_check: str | None = None
@@ -63,6 +76,9 @@ class ElementResult(Record):
     proposed_section: str | None = Field(default=None, description="Of steel: the lightest that passes.")
     thickness: float | None = Field(default=None, description="Of a slab or a wall, as it was analysed.")
     volume: float = Field(description="Without what other elements fill; of a layered element, its core.")
+    extent: Extent | None = None
+    strength: float | None = Field(default=None, description="f'c of concrete, or fy of steel.")
+    inputs: dict[str, str] = Field(default_factory=dict, description="What its StructuralDesign_Input gave.")
     steel_mass: float = 0.0
     formwork: float = Field(default=0.0, description="The area of its forms.")
     forces: dict[str, dict[str, tuple[float, float]]] = Field(
@@ -249,11 +265,55 @@ class RuleResult(Record):
     failures: list[RuleFailure] = Field(default_factory=list, description="Empty where what it demands is absent.")
 
 
+class ElementChange(Record):
+    kind: ChangeKind
+    id: str = Field(description="The present one; of a removed element, its last.")
+    name: str
+    role: str
+    earlier_tag: str = ""
+    before: str = ""
+    after: str = ""
+
+
+class SettingChange(Record):
+    key: str = Field(description="As in the project file, such as codes.concrete; or `command`, or `program`.")
+    before: str = Field(description="Empty where it was not given.")
+    after: str
+
+
+class Changes(Record):
+    """Since the earlier results of the same model."""
+
+    earlier_verdict: Verdict | None = Field(description="Null where either run only analysed.")
+    settings: list[SettingChange]
+    elements: list[ElementChange] = Field(description="One entry for each kind of change to each element.")
+    renewed_ids: dict[str, str] = Field(description="The earlier id of each element that has another now.")
+    is_relocated: bool = Field(description="The whole model was shifted or turned, which counts as no element's move.")
+    new_marks: list[int] = Field(default_factory=list)
+    retired_marks: list[int] = Field(default_factory=list)
+
+    @property
+    def is_empty(self) -> bool:
+        lists = self.settings, self.elements, self.renewed_ids, self.new_marks, self.retired_marks
+        return not any(lists) and not self.is_relocated
+
+
+class Numbering(Record):
+    """Every bar mark and element tag that was ever given in this model, for the next run to keep."""
+
+    marks: dict[str, Serial] = Field(default_factory=dict, description="By a digest of the bar's shape and steel.")
+    last_mark: Serial = 0
+    in_use: list[Serial] = Field(default_factory=list, description="The marks of the last design.")
+    tags: dict[str, tuple[str, Serial]] = Field(default_factory=dict, description="By id: English letter, and number.")
+    last_tags: dict[str, Serial] = Field(default_factory=dict, description="By letter.")
+
+
 class Results(Record):
     """The results of ifc-bridge, in m, N, N*m, Pa, kg and s."""
 
     format: Literal[1] = 1
-    command: Literal["design", "check", "analyze"] = "design"
+    program: str = Field(default="", description="The version of ifc-bridge.")
+    command: Command = "design"
     verdict: Verdict
     checks: list[CheckResult] = Field(description="Of the whole model.")
     model: ModelSize
@@ -275,6 +335,9 @@ class Results(Record):
     budget: BudgetResult | None = None
     assumptions: list[Note]
     warnings: list[Note]
+    settings: dict[str, Any] = Field(default_factory=dict, description="Of the run, as a project file would hold them.")
+    changes: Changes | None = Field(default=None, description="Null where there are no earlier results to compare.")
+    numbering: Numbering = Field(default_factory=Numbering)
     timings: Timings
     files: list[str] = Field(default_factory=list, description="What the run wrote, within its output folder.")
 

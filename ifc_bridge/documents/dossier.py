@@ -1,5 +1,6 @@
 """All that the documents are made from. Coordinates start at `origin`, as in the graph."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -12,7 +13,7 @@ from design.model.structure import Element, Structure
 from design.model.units import Array
 from ifc_bridge.documents.language import ROLES, Language, in_order, plain
 from ifc_bridge.project import Project
-from ifc_bridge.results import ElementResult, Results
+from ifc_bridge.results import ElementResult, Numbering, Results
 from ifc_bridge.write.marks import MarkedSet
 
 LONGEST_TAG = 16
@@ -77,10 +78,13 @@ class Dossier(Cover):
         return [own for item in self.items for own in item.sets]
 
 
-def tagged(items: list[Item], plan_axes: Array, storeys: dict[str, float], say: Language) -> list[Item]:
-    """A name that is short and unique is its own tag. The others are numbered by storey, and across the plan."""
+def tagged(
+    items: list[Item], plan_axes: Array, storeys: dict[str, float], say: Language, numbering: Numbering | None = None
+) -> list[Item]:
+    """A name that is short and unique is its own tag. The others keep the number that `numbering` has for them, or get
+    the next, by storey and across the plan."""
     names = Counter(plain(item.result.name).strip() for item in items)
-    numbers, unnamed = Counter[str](), []
+    numbering, unnamed = numbering or Numbering(), []
     for item in items:
         name = plain(item.result.name).strip()
         if (
@@ -98,10 +102,16 @@ def tagged(items: list[Item], plan_axes: Array, storeys: dict[str, float], say: 
         return storeys.get(item.result.storey, z), y, x, z
 
     for item in sorted(unnamed, key=lambda item: (place(item), item.result.id)):
-        letter = say(*_LETTERS.get(item.result.role, ("X", "X")))
-        while not item.tag or item.tag in names:
-            numbers[letter] += 1
-            item.tag = f"{letter}{numbers[letter]}"
+        letters = _LETTERS.get(item.result.role, ("X", "X"))
+        series, number = numbering.tags.get(item.result.id, ("", 0))
+        while series != letters[0] or f"{say(*letters)}{number}" in names:
+            series, number = letters[0], numbering.last_tags.get(letters[0], 0) + 1
+            numbering.last_tags[series] = number
+        item.tag, numbering.tags[item.result.id] = f"{say(*letters)}{number}", (series, number)
+    series_of = {say(*letters): letters[0] for letters in _LETTERS.values()}
     for item in items:
         item.result.tag = item.tag
+        # A name that looks like a tag is not handed on either, once its element is gone.
+        if (found := re.fullmatch(r"([A-Z]+)([0-9]{1,4})", item.tag)) and (series := series_of.get(found[1], "")):
+            numbering.last_tags[series] = max(numbering.last_tags.get(series, 0), int(found[2]))
     return sorted(items, key=lambda item: (ROLES.index(item.result.role), in_order(item.tag)))

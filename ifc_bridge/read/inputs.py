@@ -9,7 +9,6 @@ from ifcopenshell.util import element as util
 from design.inputs.tables import suggestion
 from design.model.errors import InputError
 from ifc_bridge.project import Settings, project_from
-from ifc_bridge.read.earlier import property_sets
 from ifc_bridge.read.parts import Part
 from ifc_bridge.read.selection import Selections
 from ifc_bridge.read.units import Units
@@ -36,15 +35,8 @@ def element_inputs(file: ifcopenshell.file, parts: list[Part], source: object) -
     """Tables as a project file would hold them, and what their selectors select."""
     tables: Settings = {}
     selections: Selections = {}
-    units = Units(file)
-    for part in (part for part in parts if not part.linked) if property_sets(file, INPUT_SET) else ():
-        entity, values = file.by_id(part.entity), dict[str, Any]()
-        # An element's own values win over its type's, and those over its assembly's.
-        for owner in (util.get_aggregate(entity), util.get_type(entity), entity):
-            if found := owner is not None and util.get_pset(owner, INPUT_SET, should_inherit=False):
-                values |= {p.Name: v for p in file.by_id(found["id"]).HasProperties if (v := _value(p, units)) != ""}
-        place = f"{INPUT_SET} of {part.name or part.ifc_class} ({part.id})"
-        own = _tables(values, place, source)
+    for part, values in input_values(file, parts, source).items():
+        own = _tables(values, place := _place(part), source)
         project_from(own, f"{source}: {place}")
         for name, entries in own.items():
             tables.setdefault(name, []).extend(entries)
@@ -52,9 +44,57 @@ def element_inputs(file: ifcopenshell.file, parts: list[Part], source: object) -
     return tables, selections
 
 
+def input_values(file: ifcopenshell.file, parts: list[Part], source: object) -> dict[Part, dict[str, Any]]:
+    """Of the parts that have any: the properties that are filled in."""
+    units, found = Units(file), {}
+    has_any = any(_is_input(pset) for pset in file.by_type("IfcPropertySet"))
+    for part in (part for part in parts if not part.linked) if has_any else ():
+        entity, values = file.by_id(part.entity), dict[str, Any]()
+        whole = util.get_aggregate(entity)
+        # An element's own values win over its type's, and those over its assembly's.
+        for owner in filter(None, (whole and util.get_type(whole), whole, util.get_type(entity), entity)):
+            values |= _values_on(owner, units, f"{source}: {_place(part)}")
+        if values:
+            found[part] = values
+    return found
+
+
+def _place(part: Part) -> str:
+    return f"{INPUT_SET} of {part.name or part.ifc_class} ({part.id})"
+
+
+def _is_input(definition: Entity) -> bool:
+    """Older versions of Revit append "(Type)" to the name of a type's set."""
+    return definition.is_a("IfcPropertySet") and (definition.Name or "").removesuffix("(Type)").strip() == INPUT_SET
+
+
+def _values_on(owner: Entity, units: Units, place: str) -> dict[str, Any]:
+    """Revit may give one owner several sets of the same name, each with some of the values."""
+    definitions = list(getattr(owner, "HasPropertySets", None) or ())
+    for relation in getattr(owner, "IsDefinedBy", None) or ():
+        held = getattr(relation, "RelatingPropertyDefinition", None)
+        several = getattr(held, "wrappedValue", held)  # IFC4 lets one relation hold a list of sets
+        definitions += several if isinstance(several, tuple) else filter(None, [held])
+    values: dict[str, Any] = {}
+    for pset in filter(_is_input, definitions):
+        for single in pset.HasProperties or ():
+            name, value = _name(single), _value(single, units)
+            if value != "" and values.setdefault(name, value) != value:
+                raise InputError(f"{place}: {name} is given twice, as {values[name]!r} and as {value!r}; clear one")
+    return values
+
+
+def _name(single: Entity) -> str:
+    """A set made from a Revit schedule has the parameters' whole names."""
+    return str(single.Name or "").strip().removeprefix(f"{INPUT_SET}.").removesuffix("[Type]")
+
+
 def _value(single: Entity, units: Units) -> Any:
     """Empty for a parameter that was never filled in, which exporters write as nothing, zero or false."""
-    value = getattr(single, "NominalValue", None)
+    if not single.is_a("IfcPropertySingleValue"):
+        listed = getattr(single, "EnumerationValues", None) or getattr(single, "ListValues", None) or ()
+        return "; ".join(str(own.wrappedValue).strip() for own in listed)
+    value = single.NominalValue
     if value is None or not value.wrappedValue or value.wrappedValue == "UNKNOWN":
         return ""
     if value.is_a() in _MEASURES:
