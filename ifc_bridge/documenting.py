@@ -8,11 +8,13 @@ from design.concrete.column.interaction import Interaction, interaction_of
 from design.concrete.column.stacks import ColumnOutcome
 from ifc_bridge.documents.dossier import Cover, Dossier, Item, tagged
 from ifc_bridge.documents.language import Language, plain
+from ifc_bridge.exchange.bodies import Body, joined
 from ifc_bridge.exchange.bvbs import bvbs
 from ifc_bridge.idealise.pieces import listed
-from ifc_bridge.idealise.solids import solid_of
+from ifc_bridge.idealise.solids import mesh_of, solid_of
 from ifc_bridge.read.setting_out import project_name, read_grid, read_storeys
 from ifc_bridge.run import Run
+from ifc_bridge.write.colours import parts_of
 from ifc_bridge.write.designed import Design
 
 
@@ -82,7 +84,38 @@ def documents_of(run: Run, dossier: Dossier, names: list[str]) -> dict[str, str 
         from ifc_bridge.documents.drawings import drawing_set
 
         files |= drawing_set(dossier)
+    if {"model.glb", "issues.bcf"} & set(names):
+        files |= _for_viewers(run, dossier, names)
     return files
+
+
+def _for_viewers(run: Run, dossier: Dossier, names: list[str]) -> dict[str, bytes]:
+    from ifc_bridge.documents.issues import Issues
+    from ifc_bridge.exchange.bcf import Header, bcf
+    from ifc_bridge.exchange.glb import glb
+
+    bodies, results, files = bodies_of(run, dossier), dossier.results, {}
+    if "model.glb" in names:
+        files["model.glb"] = glb(bodies, run.origin, dossier.title, results.verdict)
+    if "issues.bcf" in names:
+        models = [path.name for path in (run.request.model, *run.request.linked)]
+        # A footing that this run proposes is in no other file.
+        models += ["designed.ifc"] * (not run.request.checking and any(own.proposed for own in results.elements))
+        project, now = run.intake.file.by_type("IfcProject")[0], datetime.datetime.now(datetime.UTC)
+        header = Header(project.GlobalId or "", dossier.title, models, now)
+        files["issues.bcf"] = bcf(header, Issues(dossier, bodies).topics())
+    return files
+
+
+def bodies_of(run: Run, dossier: Dossier) -> list[Body]:
+    """Each element as its file draws it; or, where that has no solids, as it was analysed."""
+    parts, bodies = {piece.part.id: piece.part for piece in run.pieces}, []
+    for item in dossier.items:
+        part = parts.get(item.result.id)
+        meshes = part.meshes if part and part.meshes else [mesh_of(solid) for solid in item.solids]
+        carriers = parts_of(run.intake.file.by_id(part.entity)) if part and part.meshes and not part.linked else []
+        bodies.append(Body(item.result, *joined(meshes), item.sets, [own.GlobalId or "" for own in carriers]))
+    return bodies
 
 
 def _interaction(run: Run, piece: str) -> Interaction | None:

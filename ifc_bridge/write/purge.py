@@ -15,18 +15,19 @@ from ifc_bridge.read.earlier import (
     our_footings,
     property_sets,
 )
+from ifc_bridge.write.colours import uncoloured
 
 _RECORD = re.compile(r"^(?=#\d+=|ENDSEC;)", re.MULTILINE)
 _TEXT_OR_REFERENCE = re.compile(r"'[^']*'|#(\d+)")
 
 
 def purged(file: ifcopenshell.file, keep_bars: bool = False) -> ifcopenshell.file:
-    """The file without our bars, footings and property sets. What stays keeps its numbers.
+    """The file without our bars, footings, colours and property sets. What stays keeps its numbers.
 
     With `keep_bars`, our bars stay whole, and our footings with a result set that holds `Proposed` alone.
     """
     footings = our_footings(file)
-    ours = set(property_sets(file, RESULT_SET, FORCES_SET, SETTINGS_SET))
+    ours = {*uncoloured(file), *property_sets(file, RESULT_SET, FORCES_SET, SETTINGS_SET)}
     ours |= {own for own in file.by_type("IfcElementQuantity") if own.Name == QUANTITY_SET}
     if not keep_bars:
         return _without(file, ours | {*our_bars(file), *footings, *property_sets(file, BAR_SET)})

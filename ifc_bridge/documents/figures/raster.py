@@ -1,5 +1,7 @@
 """Triangles to pixels, with a depth buffer: as vectors, a building's faces are too many, and sort wrongly."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from design.model.units import Array
@@ -11,6 +13,15 @@ _LEVELS = 2**30
 
 def painted(triangles: Array, width: int, height: int) -> Array:
     """For each pixel the nearest triangle, or -1. `triangles` is (n, 3, 3): x, y, and a depth that grows away."""
+    empty = np.iinfo(np.int64).max
+    nearest = np.full(width * height, empty)
+    for pixel, index, level in fragments(triangles, width, height):
+        np.minimum.at(nearest, pixel, level << 32 | index)
+    return np.where(nearest == empty, -1, nearest & 0xFFFFFFFF).reshape(height, width)
+
+
+def fragments(triangles: Array, width: int, height: int) -> Iterator[tuple[Array, Array, Array]]:
+    """In batches, each pixel of each triangle: the pixel's number, the triangle's, and its depth as a whole number."""
     depth = triangles[..., 2] - triangles[..., 2].min(initial=0)
     slopes = planes(triangles, depth / max(depth.max(initial=0), 1e-9))
     ys = triangles[..., 1]
@@ -23,15 +34,16 @@ def painted(triangles: Array, width: int, height: int) -> Array:
         x = x0 + (row + 0.5 - y0) * (x1 - x0) / np.where(crosses, y1 - y0, 1)
         left, right = np.where(crosses, np.minimum(left, x), left), np.where(crosses, np.maximum(right, x), right)
     start, end = (np.clip(np.ceil(own - 0.5), 0, width).astype(int) for own in (left, right))
-    empty = np.iinfo(np.int64).max
-    nearest, counts = np.full(width * height, empty), np.maximum(end - start, 0).cumsum()
+    start = np.minimum(start, end)
+    # Along a row the depth is linear, so that each pixel costs one product.
+    rises, at_start = slopes[0][owner] * _LEVELS, value_at(slopes, owner, start, row) * _LEVELS
+    counts = (end - start).cumsum()
     edges = np.searchsorted(counts, np.arange(BATCH, counts[-1] if len(counts) else 0, BATCH))
     for rows in np.split(np.arange(len(row)), edges):
-        line, x = _spread(start[rows], end[rows])
-        index, y = owner[rows][line], row[rows][line]
-        level = (np.clip(value_at(slopes, index, x, y), 0, 1) * _LEVELS).astype(np.int64)
-        np.minimum.at(nearest, y * width + x, level << 32 | index)
-    return np.where(nearest == empty, -1, nearest & 0xFFFFFFFF).reshape(height, width)
+        lengths = (end - start)[rows]
+        steps = np.arange(lengths.sum()) - (lengths.cumsum() - lengths).repeat(lengths)
+        level = np.clip(at_start[rows].repeat(lengths) + rises[rows].repeat(lengths) * steps, 0, _LEVELS)
+        yield (row * width + start)[rows].repeat(lengths) + steps, owner[rows].repeat(lengths), level.astype(np.int64)
 
 
 def planes(triangles: Array, values: Array) -> Array:

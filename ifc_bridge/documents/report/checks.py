@@ -17,7 +17,7 @@ def summary_of(checks: Sequence[CheckResult], say: Language) -> Table:
     for check in checks:
         name: list[Span] = [(say.opening(check.name), "")]
         name += [("", "break"), (say.noted(check.note), "faint")] * bool(check.note)
-        demand, capacity = _sides(check, say)
+        demand, capacity = sides_of(check, say)
         ratio = (
             "∞"
             if check.status == "fail" and check.utilisation is None and check.demand
@@ -30,7 +30,7 @@ def summary_of(checks: Sequence[CheckResult], say: Language) -> Table:
     )
 
 
-def _sides(check: CheckResult, say: Language) -> tuple[str, str]:
+def sides_of(check: CheckResult, say: Language) -> tuple[str, str]:
     """Both in one unit."""
     like, unit = max(abs(check.demand or 0), abs(check.capacity or 0)), _unit(check.unit, check.steps)
     return say.quantity(check.demand, unit, like), say.quantity(check.capacity, unit, like)
@@ -50,7 +50,7 @@ def check_blocks(check: CheckResult, say: Language) -> Iterator[Block]:
         facts.append(f"{say('at', 'en')} ({'; '.join(say.number(own, 2) for own in check.location)}) m")
     title: list[Span] = [(say.opening(check.name), "bold"), (f". {', '.join(facts)}" * bool(facts), "")]
     yield Paragraph(title, small=True, leads=True)
-    demand, capacity = _sides(check, say)
+    demand, capacity = sides_of(check, say)
     sign, ratio = "≤" if check.status == "pass" else ">", say.ratio(check.utilisation)
     verdict = f"{demand} {sign} {capacity}" + f"; {say('ratio', 'relación')} {ratio}" * (ratio != NOTHING)
     last: list[Text] = [[], [(verdict, "bold")], status_of(check.status, say), say.told(check.clause)]
