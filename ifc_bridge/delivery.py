@@ -53,6 +53,7 @@ def results_of(run: Run) -> Results:
         elements.append(outcomes.judged(own, proposal.outcome.checks, [proposal.outcome], code, origin))
     statuses = [element.status for element in elements]
     return Results(
+        command="check" if run.request.checking else "design" if run.is_designed else "analyze",
         verdict=outcomes.verdict_of([*statuses, *(check.status for check in run.checks)], "pass" in statuses),
         checks=[check_result(check, code, origin) for check in run.checks],
         model=ModelSize(nodes=len(graph.points), members=len(graph.frames), shells=len(graph.shells), dof=graph.dof),
@@ -133,7 +134,8 @@ def write(run: Run, folder: OutputFolder) -> Results:
             files["analysis.ifc"] = analysis_ifc(run.intake.file, analysed(run))
         if "designed.ifc" in folder.names:
             files["rebar.ifc"] = rebar_ifc(run.intake.file, written)
-            files["designed.ifc"] = designed_ifc(run.intake.file, written)
+        for name in {"designed.ifc", "checked.ifc"}.intersection(folder.names):
+            files[name] = designed_ifc(run.intake.file, written)
     results.timings, results.files = run.timings, ["results.json", *sorted(files)]
     if is_large := len(results.elements) > MOST_WITH_ALL_STEPS:
         _keep_governing_steps(results)
@@ -168,4 +170,5 @@ def design_to_write(run: Run, results: Results) -> Design:
         bars=bars,
         fy={piece.part.id: piece.material.fy for piece in run.pieces} | fy,
         footings=footings,
+        is_given=run.request.checking,
     )

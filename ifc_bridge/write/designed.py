@@ -1,4 +1,4 @@
-"""designed.ifc: the input, whole and in its own schema, with results and bars."""
+"""designed.ifc and checked.ifc: the input, whole and in its own schema, with results and any new bars."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -9,7 +9,7 @@ from ifcopenshell.util.element import get_container
 from design.model.bars import BarSet
 from design.model.units import Array
 from ifc_bridge.project import Settings
-from ifc_bridge.read.earlier import FORCES_SET, QUANTITY_SET, RESULT_SET
+from ifc_bridge.read.earlier import FORCES_SET, QUANTITY_SET, RESULT_SET, our_footings
 from ifc_bridge.results import ElementResult, Results
 from ifc_bridge.write.author import Author, Entity
 from ifc_bridge.write.bars import BarWriter
@@ -32,6 +32,7 @@ class Design:
     bars: list[BarSet]
     fy: dict[str, float]
     footings: list[NewFooting] = field(default_factory=list)
+    is_given: bool = False  # the bars were read from the files, and are not written
 
     @cached_property
     def sets(self) -> list[MarkedSet]:
@@ -50,19 +51,23 @@ class Design:
 
 def designed_ifc(source: ifcopenshell.file, design: Design) -> str:
     """Adds to `source` itself where that holds no earlier results."""
-    file = purged(source)
-    author = Author(file)
+    file = purged(source, keep_bars=design.is_given)
+    author, kept = Author(file), our_footings(file)
     containers = design.containers(file)
     added = {own.guid: add_footing(author, own, containers[own.guid]) for own in design.footings}
     for element in design.results.elements:
         owner = [added.get(element.id) or file.by_id(design.entities[element.id])]
-        author.property_set(RESULT_SET, element.id, owner, _result_values(author, element, design.code))
+        if owner[0] in kept:
+            author.complete(kept[owner[0]], _result_values(author, element, design.code))
+        else:
+            author.property_set(RESULT_SET, element.id, owner, _result_values(author, element, design.code))
         if element.id in design.forces:
             author.property_set(FORCES_SET, element.id, owner, _force_values(author, design.forces[element.id]))
         if design.results.quantities is not None and element.is_measured:
             _add_quantities(author, element, owner)
     store_settings(author, design.settings, design.results.verdict)
-    BarWriter(author, design.origin).write(design.sets, design.guids, containers)
+    if not design.is_given:
+        BarWriter(author, design.origin).write(design.sets, design.guids, containers)
     return str(file.to_string())
 
 
