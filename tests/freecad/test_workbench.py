@@ -1,0 +1,45 @@
+"""The installed workbench, in real FreeCAD. Each test is a function of `inside.py`, which runs in FreeCAD's Python.
+
+IFC_BRIDGE_FREECAD names another FreeCAD's `freecadcmd`. Once it is set, a FreeCAD that is absent is an error.
+"""
+
+import ast
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from ifc_bridge.freecad.install import install
+
+HERE = Path(__file__).parent
+FREECAD = os.environ.get("IFC_BRIDGE_FREECAD") or shutil.which("freecadcmd") or shutil.which("FreeCADCmd")
+pytestmark = pytest.mark.skipif(not FREECAD, reason="FreeCAD is absent: install it, or set IFC_BRIDGE_FREECAD")
+
+
+def scenarios(module):
+    functions = ast.parse((HERE / f"{module}.py").read_text(encoding="utf-8")).body
+    return [own.name for own in functions if isinstance(own, ast.FunctionDef) and own.name.startswith("that_")]
+
+
+def run_inside(program, module, scenario, folder, **variables):
+    home = folder / "home"
+    install(home / "Mod", False)
+    (folder / "start.py").write_text(
+        f"import sys\nsys.path.insert(0, {str(HERE)!r})\nimport models\nmodels.perform({module!r}, {scenario!r})\n"
+    )
+    environment = {name: value for name, value in os.environ.items() if not name.startswith("PYTHON")}
+    environment |= dict.fromkeys(("HOME", "FREECAD_USER_HOME"), str(home)) | variables
+    done = subprocess.run(
+        [*program, "start.py"], cwd=folder, env=environment, stdin=subprocess.DEVNULL, capture_output=True, timeout=600
+    )
+    # FreeCAD exits with 0 whatever a script does.
+    outcome = (folder / "outcome").read_text(encoding="utf-8") if (folder / "outcome").exists() else "no outcome"
+    if outcome != "held":
+        pytest.fail(f"{outcome}\n{done.stderr.decode(errors='replace')[-2000:]}", pytrace=False)
+
+
+@pytest.mark.parametrize("scenario", scenarios("inside"))
+def test_without_a_window(scenario, tmp_path):
+    run_inside([FREECAD], "inside", scenario, tmp_path)
