@@ -6,21 +6,32 @@ from typing import Any
 
 from design.model.errors import InputError
 from ifc_bridge.project import Project
+from ifc_bridge.published import ids, revit, templates
 from ifc_bridge.results import Results
 
-SCHEMAS: dict[str, Callable[[], dict[str, Any]]] = {
-    "results.schema.json": lambda: Results.model_json_schema(mode="serialization"),
-    "project.schema.json": lambda: _without_defaults(Project.model_json_schema()),
+SCHEMAS: dict[str, Callable[[], bytes]] = {
+    "results.schema.json": lambda: _json(Results.model_json_schema(mode="serialization")),
+    "project.schema.json": lambda: _json(_without_defaults(Project.model_json_schema())),
+    "model.ids": ids.model,
+    "output.ids": ids.output,
+    "exit-doors.ids": ids.exit_doors,
+    "property-sets.ifc": templates.property_set_templates,
+    "revit-parameters.txt": revit.shared_parameters,
+    "revit-mapping.txt": revit.property_set_mapping,
 }
 
 
-def schema_text(name: str) -> str:
+def schema_bytes(name: str) -> bytes:
     """`name` is a file's name, or what comes before a dot in it."""
     for file_name, generate in SCHEMAS.items():
         if name in (file_name, file_name.split(".")[0], file_name.replace(".schema", "")):
-            schema = {"$schema": "https://json-schema.org/draft/2020-12/schema", **generate()}
-            return json.dumps(schema, indent=2, ensure_ascii=False) + "\n"
+            return generate()
     raise InputError(f"there is no schema {name!r}; use one of: {', '.join(SCHEMAS)}")
+
+
+def _json(schema: dict[str, Any]) -> bytes:
+    whole = {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}
+    return (json.dumps(whole, indent=2, ensure_ascii=False) + "\n").encode()
 
 
 def _without_defaults(schema: Any) -> Any:

@@ -11,7 +11,7 @@ from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Table
 from rich.text import Text
 
-from ifc_bridge.results import CalcResult, CheckResult, Comparison, Conversion, ElementResult, Note, Results
+from ifc_bridge.results import CalcResult, CheckResult, Comparison, Conversion, ElementResult, Note, Results, RuleResult
 
 STAGES = {
     "read": "Reading",
@@ -27,6 +27,10 @@ SHOWN_UNITS = {
     "N/m3": ("MN/m³", 1e6), "rad": ("°", 0.017453293),
 }  # fmt: skip
 WORST_SHOWN = 5
+CHANGES = {
+    "status": "another verdict", "added": "added", "removed": "removed", "resized": "resized", "moved": "moved",
+    "material": "another material", "inputs": "other inputs", "reinforcement": "other bars",
+}  # fmt: skip
 
 
 def console(stderr: bool = False) -> Console:
@@ -83,13 +87,15 @@ def show_run(results: Results, folder: Path, designed: bool) -> None:
         total, moves = math.hypot(*case.applied) / 1e3, case.max_displacement * 1e3
         out.print(f"  {_printable(case.name)}: {total:.1f} kN, moves up to {moves:.1f} mm")
     _show_whole(out, results)
-    if mass := sum(element.steel_mass for element in results.elements if element.material == "concrete"):
-        out.print(f"Reinforcement: {mass:.0f} kg")
+    _show_bars(out, results)
     _show_steel(out, [element for element in results.elements if element.material == "steel"])
     if results.budget is not None:
         out.print(_printable(f"Budget: {results.budget.total:.2f} {results.budget.currency}"))
     _show_worst(out, results.elements)
     _show_not_checked(out, results, designed)
+    _show_rules(out, results.rules)
+    _show_changes(out, results)
+    _show_notes(out, "From the submitted file", [Note(text=text, elements=[]) for text in results.from_file])
     _show_notes(out, "Assumptions", results.assumptions)
     _show_notes(out, "Warnings", results.warnings)
     sheets = sum(name.endswith(".dxf") for name in results.files)
@@ -115,6 +121,57 @@ def show_comparison(comparison: Comparison, folder: Path) -> None:
             table.add_row(name, *map(str, values))
     out.print(table)
     out.print(f"\nWritten to {folder}: {', '.join(comparison.files)}", soft_wrap=True)
+
+
+def _show_bars(out: Console, results: Results) -> None:
+    if bars := results.bars_read:
+        rest = {"outside any concrete": bars.outside, "unreadable": bars.unreadable}
+        counts = "".join(f", {count} {what}" for what, count in rest.items() if count)
+        out.print(f"Bars read: {bars.read} ({bars.hosted} in concrete{counts})")
+    if mass := sum(element.steel_mass for element in results.elements if element.material == "concrete"):
+        out.print(f"Reinforcement: {mass:.0f} kg")
+    if bare := [element for element in results.elements if element.needed]:
+        mass = sum(element.needed_mass or 0 for element in bare)
+        out.print(f"Elements without bars: {len(bare)}" + f"; they would need about {mass:.0f} kg" * bool(mass))
+    for element in bare[:WORST_SHOWN]:
+        out.print(_printable(f"  {element.role} {element.tag}: {element.needed}"), no_wrap=True, overflow="ellipsis")
+
+
+def _show_rules(out: Console, rules: list[RuleResult]) -> None:
+    if rules:
+        out.print(Text(f"\nRules: {sum(rule.status == 'pass' for rule in rules)} of {len(rules)} pass", "bold"))
+    for rule in (rule for rule in rules if rule.status != "pass"):
+        status = rule.status, COLOURS.get(rule.status, "dim")
+        out.print(Text.assemble("  ", status, _printable(f"  {rule.name}: {rule.note}")), soft_wrap=True)
+        for own in rule.failures[:WORST_SHOWN]:
+            label = " ".join(filter(None, (own.ifc_class, own.guid, own.name[:30])))
+            out.print(_printable(f"    {label}: {'; '.join(own.reasons)}"), soft_wrap=True)
+
+
+def _show_changes(out: Console, results: Results) -> None:
+    if (changes := results.changes) is None:
+        return
+    lines = [f"verdict: {changes.earlier_verdict} -> {results.verdict}"] * (
+        changes.earlier_verdict not in (None, results.verdict)
+    )
+    lines += [f"{own.key}: {own.before or 'none'} -> {own.after or 'none'}" for own in changes.settings]
+    lines += ["the whole model is in other coordinates"] * changes.is_relocated
+    lines += [f"new GlobalIds: {len(changes.renewed_ids)}"] * bool(changes.renewed_ids)
+    tags = {element.id: element.tag for element in results.elements}
+    for kind, title in CHANGES.items():
+        found = sorted((own for own in changes.elements if own.kind == kind), key=lambda own: own.after != "fail")
+        names = [
+            (tags.get(own.id) or own.earlier_tag or own.id)
+            + f" ({own.before} -> {own.after})" * (kind in ("status", "resized", "material"))
+            for own in found[:WORST_SHOWN]
+        ]
+        lines += [
+            f"{title}: {', '.join(names)}" + f" and {len(found) - len(names)} more" * (len(found) > len(names))
+        ] * bool(found)
+    if changes.new_marks or changes.retired_marks:
+        lines.append(f"bar marks: {len(changes.new_marks)} new, {len(changes.retired_marks)} retired")
+    out.print(Text("\nSince the last results", "bold"))
+    out.print("\n".join(f"  {_printable(line)}" for line in lines or ["nothing has changed"]), soft_wrap=True)
 
 
 def _show_steel(out: Console, elements: list[ElementResult]) -> None:
@@ -196,12 +253,13 @@ def _show_worst(out: Console, elements: list[ElementResult]) -> None:
 
 
 def _show_not_checked(out: Console, results: Results, designed: bool) -> None:
-    if failed := [check for check in results.checks if check.status == "fail"]:
+    whole = [check for check in results.checks if check.code != "ids"]
+    if failed := [check for check in whole if check.status == "fail"]:
         out.print(Text("\nThe whole structure fails", "bold red"))
     for check in failed:
         against = f" ({_against(check)})" if check.clause and check.capacity else ""
         out.print(f"  {check.name}: {_printable(check.note)}{against}", soft_wrap=True)
-    lines = [f"{check.name}: {_printable(check.note)}" for check in results.checks if check.status == "not-checked"]
+    lines = [f"{check.name}: {_printable(check.note)}" for check in whole if check.status == "not-checked"]
     wanting: Counter[tuple[str, str]] = Counter()
     for element in results.elements:
         if element.status == "not-checked" and (designed or not element.analysed):

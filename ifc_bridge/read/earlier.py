@@ -1,6 +1,7 @@
 """What an earlier run left in a file, and the bars that are the user's own."""
 
 import json
+from pathlib import Path
 
 import ifcopenshell
 from ifcopenshell import entity_instance as Entity
@@ -43,6 +44,14 @@ def our_footings(file: ifcopenshell.file) -> dict[Entity, Entity]:
 
 def count_users_bars(file: ifcopenshell.file) -> int:
     return len(file.by_type("IfcReinforcingBar")) + len(file.by_type("IfcReinforcingMesh")) - len(our_bars(file))
+
+
+def results_file(previous: Path) -> Path:
+    """The file that --previous names."""
+    path = previous / "results.json" if previous.is_dir() else previous
+    if not path.is_file():
+        raise InputError(f"--previous {path}: there is no such file; give an earlier results.json, or its folder")
+    return path
 
 
 def stored_settings(file: ifcopenshell.file, source: object) -> Settings:

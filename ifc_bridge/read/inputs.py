@@ -36,7 +36,8 @@ def element_inputs(file: ifcopenshell.file, parts: list[Part], source: object) -
     tables: Settings = {}
     selections: Selections = {}
     for part, values in input_values(file, parts, source).items():
-        own = _tables(values, place := _place(part), source)
+        place = _place(part)
+        own = _tables(values, place, source)
         project_from(own, f"{source}: {place}")
         for name, entries in own.items():
             tables.setdefault(name, []).extend(entries)

@@ -8,11 +8,14 @@ from ifc_bridge.documents.report import (
     annex,
     basis,
     behaviour,
+    changes,
     combinations,
     costs,
     governing,
     loads,
     reactions,
+    review,
+    rules,
     verdict,
 )
 from ifc_bridge.documents.report.workings import Workings
@@ -23,12 +26,16 @@ __all__ = ["Workings", "report_files"]
 
 def report_files(dossier: Dossier, workings: Workings) -> dict[str, str | bytes]:
     say = dossier.say
-    kind = say("Calculation report", "Memoria de cálculo")
-    kind = kind if workings.is_designed else say("Analysis report", "Memoria de análisis")
+    kind = {
+        "design": say("Calculation report", "Memoria de cálculo"),
+        "check": say("Review report", "Informe de revisión"),
+        "analyze": say("Analysis report", "Memoria de análisis"),
+    }[dossier.results.command]
     blocks = [
         *verdict.first_page(dossier, workings, kind),
         Contents(say("Contents", "Índice")),
         *basis.structure(dossier, workings),
+        *changes.changes(dossier),
         *basis.codes(dossier, workings),
         *basis.materials(dossier, workings),
         *loads.actions(dossier, workings),
@@ -36,6 +43,8 @@ def report_files(dossier: Dossier, workings: Workings) -> dict[str, str | bytes]
         *behaviour.analysis(dossier, workings),
         *reactions.reactions(dossier, workings),
         *governing.verification(dossier, workings),
+        *review.without_bars(dossier),
+        *rules.rules(dossier),
         *costs.quantities(dossier),
         Heading(say("Review and signature", "Revisión y firma")),
         Paragraph(must_be_signed(say), leads=True),

@@ -139,7 +139,15 @@ def materials(dossier: Dossier, workings: Workings) -> Iterator[Block]:
     head += [f"γ ({say.unit('N/m3')[0]})", f"{say('Cover', 'Recubr.')} ({say.unit('mm')[0]})"]
     yield Heading(say("Materials", "Materiales"))
     yield Table(head, rows, "l1rrrrr")
-    if workings.is_designed:
+    if dossier.results.command == "check":
+        text = say(
+            "These are the strengths that the review takes; it has no tests of them. Bars are taken as ribbed. The "
+            "cover is the one required, and the bars' own is measured against it.",
+            "Estas son las resistencias que adopta la revisión, que no dispone de ensayos. Las barras se suponen "
+            "corrugadas. El recubrimiento es el exigido, y con él se compara el de las barras.",
+        )
+        yield Paragraph(text, small=True)
+    elif workings.is_designed:
         yield Heading(say("Specification", "Especificaciones"), 3)
         yield Bullets(list(_specification({material.kind for material in uses}, say)))
         yield from _mandrels(dossier)

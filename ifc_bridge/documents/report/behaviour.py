@@ -37,10 +37,10 @@ def analysis(dossier: Dossier, workings: Workings) -> Iterator[Block]:
         yield from _displacements(dossier, workings.solution)
         yield from _modes(dossier, workings)
         yield from _storeys(dossier)
-    if results.checks:
+    if checks := [check for check in results.checks if check.code != "ids"]:  # rules have a chapter of their own
         yield Heading(say("Checks of the whole structure", "Verificaciones del conjunto"), 2)
-        yield summary_of(results.checks, say)
-        for check in results.checks:
+        yield summary_of(checks, say)
+        for check in checks:
             yield from check_blocks(check, say)
 
 

@@ -7,6 +7,7 @@ from importlib.metadata import version
 from ifc_bridge.documents.dossier import Cover, Dossier, Item
 from ifc_bridge.documents.language import Language
 from ifc_bridge.documents.pages.blocks import Banner, Block, Bullets, Heading, Paragraph, Table, Text, Title
+from ifc_bridge.documents.report import changes, review
 from ifc_bridge.documents.report.groups import severity
 from ifc_bridge.documents.report.workings import Workings
 from ifc_bridge.documents.standing import must_be_signed, some_tags
@@ -39,6 +40,9 @@ def first_page(dossier: Dossier, workings: Workings, kind: str) -> Iterator[Bloc
     yield title_of(dossier, kind)
     yield _banner(dossier, workings.is_designed)
     yield Paragraph([(must_be_signed(say), "bold")], small=True)
+    if results.command == "check":
+        yield from review.submitted(dossier)
+    yield from changes.in_brief(dossier)
     for status, heading in (
         ("fail", say("What fails", "Qué no cumple")),
         ("not-checked", say("What was not checked", "Qué no se verificó")),
@@ -88,12 +92,32 @@ def _banner(dossier: Dossier, is_designed: bool) -> Banner:
         "fail": say("The structure FAILS", "La estructura NO CUMPLE"),
         "incomplete": say("The verification is INCOMPLETE", "La verificación está INCOMPLETA"),
     }[verdict]
+    if dossier.results.command == "check":
+        title = {
+            "pass": say(
+                "The submitted model passes all the checks made", "El modelo cumple todas las verificaciones hechas"
+            ),
+            "fail": say("The submitted model FAILS", "El modelo presentado NO CUMPLE"),
+            "incomplete": say("The review is INCOMPLETE", "La revisión está INCOMPLETA"),
+        }[verdict]
     names = say(
         "Elements that pass,fail,not checked,not bearing",
         "Elementos que cumplen,no cumplen,no verificados,no portantes",
     )
     tally = zip(names.split(","), ("pass", "fail", "not-checked", "excluded"), strict=True)
-    return Banner(verdict, title, "; ".join(f"{name}: {counts[status]}" for name, status in tally) + ".")
+    text = "; ".join(f"{name}: {counts[status]}" for name, status in tally) + "."
+    if rules := Counter[str](rule.status for rule in dossier.results.rules):
+        names = say(
+            "Rules that pass,fail,not checked,apply to nothing",
+            "Reglas que se cumplen,no se cumplen,no verificadas,no se aplican",
+        )
+        tally = zip(names.split(","), ("pass", "fail", "not-checked", "not-applicable"), strict=True)
+        text += (
+            " "
+            + "; ".join(f"{name}: {rules[status]}" for name, status in tally if rules[status] or status == "pass")
+            + "."
+        )
+    return Banner(verdict, title, text)
 
 
 def whole_check(check: CheckResult, say: Language) -> Text:
