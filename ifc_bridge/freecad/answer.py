@@ -92,7 +92,7 @@ def _footing(footing: Entity) -> dict[str, Any]:
 def _bars(file: ifcopenshell.file, owners: dict[str, str]) -> dict[str, list]:
     """Each shape is listed once, so that FreeCAD sweeps it once."""
     numbers: dict[tuple[int, float], int] = {}
-    shapes, sets = [], []
+    shapes, sets = list[dict](), list[dict]()
     for bar in file.by_type("IfcReinforcingBar"):
         if not (values := get_pset(bar, BAR_SET)):
             continue

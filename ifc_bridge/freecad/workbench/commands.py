@@ -66,7 +66,7 @@ class Session:
         self._change(lambda: study.clear(FreeCAD.ActiveDocument))
 
     def inputs(self) -> None:
-        self._change(lambda: [study.add_inputs(obj) for obj in FreeCADGui.Selection.getSelection()])
+        self._change(lambda: study.add_inputs(*FreeCADGui.Selection.getSelection()))
 
     def _change(self, action: Callable[[], Any]) -> None:
         doc = FreeCAD.ActiveDocument

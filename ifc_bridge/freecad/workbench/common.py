@@ -9,7 +9,10 @@ from typing import Any
 
 import FreeCAD
 
-Document = Object = Shape = Any  # FreeCAD's own classes
+# FreeCAD's own classes.
+Document = Any
+Object = Any
+Shape = Any
 OUTPUT = 8  # the flag of a property whose change asks for no recompute
 
 

@@ -104,7 +104,7 @@ def _linked(obj: Object, *names: str) -> list[Object]:
 
 
 def _ingredients(doc: Document) -> set[str]:
-    used = set()
+    used: set[str] = set()
     for obj in doc.Objects:
         if obj.isDerivedFrom("PartDesign::Body"):
             used.update(feature.Name for feature in obj.Group)

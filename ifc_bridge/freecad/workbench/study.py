@@ -82,7 +82,8 @@ def stored(doc: Document) -> dict[str, Any] | None:
 
 def is_current(doc: Document) -> bool:
     """As of the last `refresh`."""
-    return stored(doc) is not None and study_of(doc).Verdict != STALE
+    study = study_of(doc)
+    return study is not None and study.Verdict not in ("", STALE)
 
 
 def keep(doc: Document, verb: str, answer: dict[str, Any], ran_on: dict[str, str]) -> None:
@@ -126,11 +127,13 @@ def clear(doc: Document) -> None:
         study.Verdict = ""
 
 
-def add_inputs(obj: Object) -> None:
+def add_inputs(*objects: Object) -> None:
     """The property editor shows each without its group's name."""
-    for key in installation()["inputs"]:
-        if (name := f"{INPUT_SET}_{key}") not in obj.PropertiesList:
-            put(obj, *(("Bool", INPUT_SET, name, False) if key == "Exclude" else ("String", INPUT_SET, name, "")), 0)
+    for obj in objects:
+        for key in installation()["inputs"]:
+            if (name := f"{INPUT_SET}_{key}") not in obj.PropertiesList:
+                kind, empty = ("Bool", False) if key == "Exclude" else ("String", "")
+                put(obj, kind, INPUT_SET, name, empty, 0)
 
 
 def _result_properties(obj: Object) -> list[str]:
