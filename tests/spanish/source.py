@@ -19,7 +19,7 @@ SILENT_PATHS = (
     "ifc_bridge/__", "ifc_bridge/api", "ifc_bridge/cli", "ifc_bridge/conversion", "ifc_bridge/documenting",
     "ifc_bridge/read/names", "ifc_bridge/results", "ifc_bridge/schemas", "ifc_bridge/template", "ifc_bridge/terminal",
     "ifc_bridge/comparing", "ifc_bridge/quantities", "ifc_bridge/taking_off", "ifc_bridge/read/prices",
-    "design/actions/uses", "ifc_bridge/project", "ifc_bridge/read/setting_out", "ifc_bridge/freecad",
+    "design/actions/uses", "ifc_bridge/project", "ifc_bridge/read/setting_out", "ifc_bridge/published", "ifc_bridge/freecad",
 )  # fmt: skip
 # Here a single word is a key. Those that are shown belong to a vocabulary, such as the roles, that has its own test.
 KEYED_PATHS = (
@@ -29,6 +29,8 @@ KEYED_PATHS = (
     "design/model",
     "ifc_bridge/idealise",
     "ifc_bridge/read",
+    "ifc_bridge/history",
+    "ifc_bridge/rules",
 )
 # Calls whose own arguments are keys, patterns or units.
 SILENT_CALLS = {
