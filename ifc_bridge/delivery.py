@@ -11,6 +11,7 @@ from ifc_bridge.idealise.pieces import listed
 from ifc_bridge.pipeline import Run
 from ifc_bridge.records import check_result
 from ifc_bridge.results import ElementResult, ModelSize, Results
+from ifc_bridge.submitted import settings_from_file
 from ifc_bridge.taking_off import take_off
 from ifc_bridge.write.analysed import Analysed
 from ifc_bridge.write.analysis import analysis_ifc
@@ -68,6 +69,8 @@ def results_of(run: Run) -> Results:
         cuts=summaries.cuts(run),
         joints=summaries.joints(run, ids),
         elements=elements,
+        from_file=settings_from_file(run),
+        bars_read=run.bars_read,
         assumptions=outcomes.note_results(run.notes.assumptions, ids),
         warnings=outcomes.note_results(run.notes.warnings, ids),
         timings=run.timings,

@@ -11,6 +11,7 @@ from design.foundations.site import Site
 from design.model.checks import missing, overall
 from design.model.structure import Member
 from ifc_bridge import founding
+from ifc_bridge.checking import review_concrete
 from ifc_bridge.idealise.pieces import with_pieces
 from ifc_bridge.idealise.restoring import skew_ends
 from ifc_bridge.run import Run
@@ -33,6 +34,10 @@ def design_concrete(run: Run) -> None:
     brackets = _brackets(run)
     job = job_of(run, combined)
     founding.check_soil(run, job)
+    if run.request.checking:
+        review_concrete(run, job, brackets)
+        run.checks += job.checks
+        return
     designs = design_building(job, lambda done, total: run.report("design", done, total))
     run.designs = {name: own for name, own in designs.items() if run.structure.elements[name].material.kind != "steel"}
     for bracket in brackets:

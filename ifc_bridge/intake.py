@@ -11,6 +11,8 @@ from design.model.errors import InputError
 from ifc_bridge.project import Project, Settings, merged, project_from, read_toml, with_codes
 from ifc_bridge.read.analytical.items import AnalysisModel
 from ifc_bridge.read.analytical.model import read_analysis_model
+from ifc_bridge.read.bars.choice import chosen_bars
+from ifc_bridge.read.bars.entities import ReadBars
 from ifc_bridge.read.earlier import stored_settings
 from ifc_bridge.read.file import open_ifc
 from ifc_bridge.read.inputs import INPUT_SET, element_inputs
@@ -56,6 +58,9 @@ class Intake:
     selections: Selections
     source: Path  # to blame for a wrong setting
     prices: list[PriceRow] = field(default_factory=list)
+    stored: Settings = field(default_factory=dict)  # the part of the settings that an earlier run stored in the file
+    inputs: Settings = field(default_factory=dict)  # the tables that the elements' own inputs make
+    bars: ReadBars = field(default_factory=ReadBars)  # of a check
 
 
 def take_in(request: Request, notes: Notes) -> Intake:
@@ -66,9 +71,8 @@ def take_in(request: Request, notes: Notes) -> Intake:
     prices = read_prices(price_file) if price_file else []
     file = open_ifc(path, notes)
     others = [open_ifc(other, notes) for other in _distinct(request)]
-    chosen_before = merged(
-        [_stored(file, request, notes), given, {"documents": request.documents} if request.documents else {}]
-    )
+    stored = _stored(file, request, notes)
+    chosen_before = merged([stored, given, {"documents": request.documents} if request.documents else {}])
     settings = with_codes(chosen_before, request.codes)
     for table in ("wind", "earthquake"):
         if isinstance(site := chosen_before.get(table), dict) and site.get("code") not in (
@@ -78,7 +82,7 @@ def take_in(request: Request, notes: Notes) -> Intake:
             notes.warn(f"--code replaces the {table} code {site['code']!r}. Check that the site's keys mean the same.")
     selectors = project_from(settings, source or path).selectors()
 
-    model = read_parts(file, path)
+    model = read_parts(file, path, with_proposed=request.checking)
     drawn, analytical = any(part.meshes for part in model.parts), None
     if found := not request.physical and read_analysis_model(file, path, model.origin if drawn else None, notes):
         analytical, model.origin = found
@@ -115,7 +119,27 @@ def take_in(request: Request, notes: Notes) -> Intake:
     further = {FURTHER_FILES: [name.name for name in request.linked]} if request.linked else {}
     if "budget" in settings:  # a model never names a file to be read
         settings["budget"] = {key: value for key, value in settings["budget"].items() if key != "prices"}
-    return Intake(file, settings | further, project, model, analytical, selections, source or path, prices)
+    intake = Intake(file, settings | further, project, model, analytical, selections, source or path, prices)
+    if request.checking:
+        asked = {
+            kind: name for kind, name in settings.get("codes", {}).items() if name in map(str.lower, request.codes)
+        }
+        intake.stored, intake.inputs = _in_force(stored, settings, merged([given, {"codes": asked}])), own
+        files = {path: file} | dict(zip(request.linked, others, strict=True))
+        intake.bars = chosen_bars(files, request.bars, model.origin, notes)
+    return intake
+
+
+def _in_force(stored: Settings, settings: Settings, given: Settings) -> Settings:
+    """The stored settings that the user has not given again."""
+    found: Settings = {}
+    for name, table in stored.items():
+        if isinstance(table, dict):
+            kept = settings.get(name, {})
+            found[name] = {k: v for k, v in table.items() if kept.get(k) == v and k not in given.get(name, {})}
+        elif name not in given:
+            found[name] = table
+    return found
 
 
 def no_structure(path: Path, holds: str) -> InputError:

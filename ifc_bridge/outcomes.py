@@ -10,6 +10,7 @@ from design.analysis.balance import BALANCE_TOLERANCE
 from design.analysis.combined import Combined
 from design.analysis.envelopes import MEMBER_FORCES, PLATE_FORCES, extremes, forces_over
 from design.analysis.solution import Response, Solution
+from design.concrete.given.review import Bare
 from design.concrete.job import Outcome
 from design.model.checks import Check, missing, overall, rule, severity, worst_of_each
 from design.model.loads import LoadCase
@@ -90,6 +91,10 @@ def judged(
         result.reason = "; ".join([result.reason or "", *cures])
     result.reinforcement = "; ".join(dict.fromkeys(text for outcome in designed for text in outcome.summary))
     result.steel_mass += sum(bar_set.mass for outcome in designed for bar_set in outcome.bars)
+    if bare := [outcome for outcome in designed if isinstance(outcome, Bare)]:
+        result.needed = "; ".join(dict.fromkeys(own.needed for own in bare if own.needed))
+        masses = [own.needed_mass for own in bare]
+        result.needed_mass = sum(filter(None, masses)) if all(masses) else None
     rated = [check for check in made if check.utilisation is not None or check.status == "fail"]
     if rated:
         governing = max(rated, key=severity)

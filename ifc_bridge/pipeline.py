@@ -18,6 +18,7 @@ from ifc_bridge.intake import Request, no_structure, take_in
 from ifc_bridge.read.earlier import count_users_bars
 from ifc_bridge.run import Run
 from ifc_bridge.sizing import propose_sections
+from ifc_bridge.submitted import doubt_exclusions
 
 __all__ = ["Request", "Run", "analyse", "design", "prepare"]
 
@@ -79,7 +80,10 @@ def design(run: Run) -> None:
     with run.stage("design"):
         design_concrete(run)
         steelwork.design_steel(run)
-        propose_sections(run)
+        if run.request.checking:
+            doubt_exclusions(run)
+        else:
+            propose_sections(run)
 
 
 def _note_settings(run: Run, designing: bool) -> None:
@@ -97,13 +101,18 @@ def _note_settings(run: Run, designing: bool) -> None:
         fy, cover = piece.material.fy, piece.material.cover
         if project.materials.fy is None and fy == run.code.default_fy and "fy" not in piece.part.material.values:
             notes.assume(f"Bars have fy = {fy / MPa:g} MPa. Set [materials] fy.", piece.id)
-        if founding.is_in_the_soil(run, piece):
+        if run.request.checking:
+            if project.materials.cover is None:
+                notes.assume(
+                    "Bars need the least cover of the code. See [materials] cover, and [[exposure]].", piece.id
+                )
+        elif founding.is_in_the_soil(run, piece):
             notes.assume(f"Foundations have {cover / mm:g} mm of cover. See [foundations] cover.", piece.id)
         elif project.materials.cover is None:
             exposed = project.service.exposure or project.exposure
             basis = "its class of exposure" if exposed else "concrete sheltered from weather and soil"
             notes.assume(f"Cover is {cover / mm:g} mm, for {basis}. See [materials] cover, and [[exposure]].", piece.id)
-    if count := count_users_bars(run.intake.file):
+    if not run.request.checking and (count := count_users_bars(run.intake.file)):
         notes.warn(
             f"The file has {count} bars or meshes of its own. They are kept, and not counted; ours lie beside them."
         )

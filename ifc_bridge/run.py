@@ -26,7 +26,7 @@ from design.steel.job import SteelOutcome
 from ifc_bridge.idealise.pieces import Piece
 from ifc_bridge.intake import Intake, Request
 from ifc_bridge.project import Project
-from ifc_bridge.results import CombinationSet, Timings
+from ifc_bridge.results import BarsRead, CombinationSet, Timings
 
 
 @dataclass
@@ -69,6 +69,7 @@ class Run:
     steel: dict[str, SteelOutcome] = field(default_factory=dict)
     checked: Checked | None = None  # the steel
     steel_change: float | None = None  # of its mass, with the proposed sections, where every group has one
+    bars_read: BarsRead | None = None
     is_designed: bool = False
     intake: Intake = field(init=False)
     pieces: list[Piece] = field(init=False)

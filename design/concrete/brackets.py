@@ -67,10 +67,7 @@ def _plan(member: Member, origin: Array, axes: Array) -> shapely.Geometry:
 
 def design_bracket(job: Job, bracket: Bracket) -> Outcome:
     """Closed loops round the column's core: the first ones are the tie, and those under them the hoops."""
-    loads, block = _loads(job, bracket), bracket.block
-    V = loads.sum(axis=0)
-    if V.max() > 0:
-        bracket = replace(bracket, a=float((bracket.arms @ loads).max() / V.max()))
+    (bracket, V), block = under_load(job, bracket), bracket.block
     options = [
         (bar, ties) for bar in job.code.diameters if THINNEST <= bar + 1e-9 <= THICKEST + 1e-6 for ties in (1, 2)
     ]
@@ -88,6 +85,12 @@ def design_bracket(job: Job, bracket: Bracket) -> Outcome:
         outcome.cure = f"its concrete would need a depth of {depths[enough.argmax()] * 100:.0f} cm"
     outcome.checks += cover_checks(block, outcome.bars, job.concrete, job.code, job.options.detailing.intense_control)
     return outcome
+
+
+def under_load(job: Job, bracket: Bracket) -> tuple[Bracket, Array]:
+    """With the arm of its resultant; and that, by combination."""
+    V = (loads := _loads(job, bracket)).sum(axis=0)
+    return replace(bracket, a=float((bracket.arms @ loads).max() / V.max())) if V.max() > 0 else bracket, V
 
 
 def _loads(job: Job, bracket: Bracket) -> Array:

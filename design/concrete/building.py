@@ -41,7 +41,7 @@ DESIGNED_THOUGH_UNUSUAL = ("it is curved", "it is curved or folded", "it is ribb
 def design_building(job: Job, advance: Callable[[int, int], None] = lambda done, total: None) -> dict[str, Outcome]:
     """An outcome for every element. One that fails keeps only the bars that its neighbours count on."""
     elements = job.structure.elements
-    outcomes = {name: Outcome([gap]) for name, element in elements.items() if (gap := _out_of_scope(job, element))}
+    outcomes = {name: Outcome([gap]) for name, element in elements.items() if (gap := out_of_scope(job, element))}
     job.designed = outcomes
     left, groups = [element for name, element in elements.items() if name not in outcomes], list[list[str]]()
     for designer in DESIGNERS:
@@ -76,7 +76,7 @@ def design_building(job: Job, advance: Callable[[int, int], None] = lambda done,
     return {name: outcomes.get(name, Outcome([within_joints])) for name in elements}
 
 
-def _out_of_scope(job: Job, element: Element) -> Check | None:
+def out_of_scope(job: Job, element: Element) -> Check | None:
     material = element.material
     if material.kind != "concrete":
         return missing("strength", "", f"there is no design code for {material.kind} yet")

@@ -45,13 +45,17 @@ def room(concrete: Body, points: Array, direction: Array, around: Array, limit: 
     return concrete.reach(probes, direction, limit).reshape(len(points), len(around)).min(axis=1)
 
 
+def least_cover(element: Element, code: ConcreteCode, intense_control: bool) -> float:
+    """A factory holds its bars closer to their places, and the codes ask no more of it than of a slab."""
+    is_precast = isinstance(element, Member) and element.is_precast
+    return code.least_cover("slab" if is_precast else element.role, intense_control)
+
+
 def cover_checks(
     element: Element, bars: Iterable[BarSet], concrete: Body, code: ConcreteCode, intense_control: bool = False
 ) -> list[Check]:
     cover, clause = element.material.cover, code.clause("cover")
-    # A factory holds its bars closer to their places, and the codes allow it no more cover than a slab's.
-    role = "slab" if isinstance(element, Member) and element.is_precast else element.role
-    checks = [rule("least cover", clause, code.least_cover(role, intense_control), cover, "m")]
+    checks = [rule("least cover", clause, least_cover(element, code, intense_control), cover, "m")]
     for bar_set in bars:
         points = samples(bar_set).reshape(-1, 3)
         cover = element.material.cover

@@ -1,7 +1,7 @@
 """Cut sections through real bars, and count each only as far as it is anchored."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +15,7 @@ from design.model.units import Array, Number
 PARALLEL = 0.98
 CONTACT = 0.003  # between the surfaces of two bars that are tied together
 SHORTEST_LAP = 0.3
+FURTHER_RUN = 0.5  # a shorter leg is only the tail of a hook
 
 
 @dataclass
@@ -45,21 +46,21 @@ class Runs:
     def __init__(
         self, bars: Iterable[BarSet], origin: Array, axes: Array, code: ConcreteCode, any_leg: bool = False
     ) -> None:
-        """A bar runs the way of its longest leg, unless `any_leg` counts."""
+        """A bar runs the way of its longest leg, unless `any_leg` counts. Each other long leg is a run too."""
         self._code = code
         self._paths: list[tuple[Array, Array]] = []
-        rows = [np.zeros((0, 9))]
-        for bar_set in bars:
-            corners = (bar_set.corners - origin) @ axes.T
-            if bar_set.use == "main" and (found := _main_run(bar_set, corners, code, any_leg)):
-                path, hooks = found
+        rows, self.hosts = [np.zeros((0, 11))], list[str]()
+        for bar_set in (bar_set for bar_set in bars if bar_set.use == "main"):
+            for path, ends in _runs_of(bar_set, (bar_set.corners - origin) @ axes.T, code, any_leg):
                 offsets = bar_set.offsets @ axes.T
                 self._paths.append((path, offsets))
-                constant = np.tile([bar_set.diameter, *hooks], (len(offsets), 1))
+                constant = np.tile([bar_set.diameter, *ends], (len(offsets), 1))
                 rows.append(np.hstack([path[0] + offsets, path[-1] + offsets, constant]))
+                self.hosts += [bar_set.host] * len(offsets)
         table = np.vstack(rows)
         self.points = table[:, :6].reshape(-1, 2, 3)
-        self.ends, self.diameter, self.hooked = self.points[:, :, 0], table[:, 6], table[:, 7:] > 0
+        self.ends, self.diameter, self.hooked = self.points[:, :, 0], table[:, 6], table[:, 7:9] > 0
+        self.beyond = table[:, 9:]  # how far a bent-up bar goes on past each end
         self.area = bar_area(self.diameter)
         self.partner = np.full((len(table), 2), -1)  # the bar that each end is lapped with
 
@@ -77,6 +78,7 @@ class Runs:
         i, j, distance = near["i"], near["j"], near["v"]
         overlap = self.ends[i, 1] - self.ends[j, 0]
         valid = (overlap > 0) & (self.ends[j] > self.ends[i]).all(axis=1) & ~self.hooked[i, 1] & ~self.hooked[j, 0]
+        valid &= (self.beyond[i, 1] == 0) & (self.beyond[j, 0] == 0)
         touching = distance <= (self.diameter[i] + self.diameter[j]) / 2 + CONTACT
         valid &= touching | (apart & (distance <= self._code.lap_gap(self.diameter[i], overlap) + 1e-6))
         for k in np.flatnonzero(valid)[np.lexsort((overlap[valid], distance[valid].round(4)))]:
@@ -110,6 +112,7 @@ class Runs:
         for end, inward in ((0, 1), (1, -1)):
             is_hook, other = self.hooked[:, end, None], self.partner[:, end]
             run = inward * (at - self.ends[:, end, None]) + is_hook * self.diameter[:, None] / 2 + 1e-6
+            run += self.beyond[:, end, None]
             held = np.where(is_hook, run / hooked * (run >= least_hooked), run / straight * (run >= least_straight))
             overlap = inward * (far[:, end] - self.ends[:, end])[:, None]
             spliced = np.minimum((overlap + 1e-6) / np.maximum(lap, lap[other]), 1) * (overlap >= SHORTEST_LAP - 1e-6)
@@ -125,34 +128,41 @@ class Runs:
         return self.ends[self.partner, [1, 0]]
 
 
-def _main_run(
-    bar_set: BarSet, corners: Array, code: ConcreteCode, any_leg: bool
-) -> tuple[Array, tuple[bool, bool]] | None:
-    """The longest stretch along x, cranks included, and whether each of its ends has a standard hook."""
+def _runs_of(bar_set: BarSet, corners: Array, code: ConcreteCode, any_leg: bool) -> Iterator[tuple[Array, list[float]]]:
+    """The stretches along x, cranks included. For each end: whether it has a standard hook, and what lies beyond."""
     legs = np.diff(corners, axis=0)
+    lengths, steepest = np.linalg.norm(legs, axis=1), math.cos(math.atan(code.steepest_crank)) - 1e-6
+    main = int((np.abs(legs[:, 0]) if any_leg else lengths).argmax())
+    left = np.abs(legs[:, 0]) >= PARALLEL * lengths
+    for leg in (main, *np.flatnonzero(left & (lengths >= FURTHER_RUN))):
+        if not left[leg]:
+            continue
+        way = 1 if legs[leg, 0] > 0 else -1
+        along, first, last = way * legs[:, 0] / lengths, leg, leg
+        while first > 0 and along[first - 1] >= steepest:
+            first -= 1
+        while last + 1 < len(legs) and along[last + 1] >= steepest:
+            last += 1
+        left[first : last + 1] = False
+        tails = (corners[: first + 1][::-1], corners[last + 1 :])[::way]
+        ends = [_end(bar_set, tail, outward, code) for tail, outward in zip(tails, (-1, 1), strict=True)]
+        yield corners[first : last + 2][::way], [ends[0][0], ends[1][0], ends[0][1], ends[1][1]]
+
+
+def _end(bar_set: BarSet, tail: Array, outward: int, code: ConcreteCode) -> tuple[bool, float]:
+    """`tail` is the rest of the bar, from the end of a run."""
+    if len(tail) < 2:
+        return False, 0.0
+    legs = np.diff(tail, axis=0)
     lengths = np.linalg.norm(legs, axis=1)
-    along = legs[:, 0] / lengths
-    first = int((np.abs(legs[:, 0]) if any_leg else lengths).argmax())
-    if abs(along[first]) < PARALLEL:
-        return None
-    if along[first] < 0:
-        corners, lengths, along, first = corners[::-1], lengths[::-1], -along[::-1], len(legs) - 1 - first
-    last = first
-    gentle = along >= math.cos(math.atan(code.steepest_crank)) - 1e-6
-    while first > 0 and gentle[first - 1]:
-        first -= 1
-    while last + 1 < len(legs) and gentle[last + 1]:
-        last += 1
-
-    def is_hook(order: Array) -> bool:
-        bar, radius = bar_set.diameter, bar_set.radius
-        if not len(order) or along[order[0]] > 0.1:
-            return False
-        turns_back = len(order) > 1 and along[order[1]] < -PARALLEL
-        tail, degrees = (lengths[order[1]], 180) if turns_back else (lengths[order[0]], 90)
-        return bool(tail - radius >= code.hook_tail(bar, degrees) - 1e-4)
-
-    return corners[first : last + 2], (is_hook(np.arange(first)[::-1]), is_hook(np.arange(last + 1, len(legs))))
+    along = outward * legs[:, 0] / lengths
+    if along[0] > 0.1:
+        # A bend towards the middle presses into the concrete. Any other would burst the cover.
+        inward = legs[0, 2] * tail[0, 2] < 0 and abs(legs[0, 2]) > 3 * abs(legs[0, 1])
+        return False, float(lengths.sum()) * inward
+    turns_back = len(legs) > 1 and along[1] < -PARALLEL
+    length, degrees = (lengths[1], 180) if turns_back else (lengths[0], 90)
+    return bool(length - bar_set.radius >= code.hook_tail(bar_set.diameter, degrees) - 1e-4), 0.0
 
 
 class Hoops:
@@ -167,6 +177,7 @@ class Hoops:
             # A leg works in shear if it crosses the section's middle, square to it. A ring has two each way.
             legs, is_ring = np.abs(np.diff(corners, axis=0)), bar_set.radius > 6 * bar_set.diameter
             crossing = (corners[1:, 1:] * corners[:-1, 1:] < 0) & (legs[:, 1:] > 10 * legs[:, :0:-1])
+            crossing = crossing[1:-1]  # the first and the last leg have an end that nothing holds
             area = (np.full(2, 2) if is_ring else crossing.sum(axis=0)) * bar_area(bar_set.diameter)
             at = (corners[:, 0].min() + corners[:, 0].max()) / 2 + bar_set.offsets @ axes[0]
             rows.append(np.column_stack([at, np.tile([*area, bar_set.diameter, is_ring], (len(at), 1))]))

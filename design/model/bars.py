@@ -77,5 +77,18 @@ class BarSet:
         return self.count * self.length * bar_area(self.diameter) * STEEL_DENSITY
 
 
+def turns_of(corners: Array) -> Array:
+    """The angle by which a bar turns at each corner."""
+    legs = np.diff(corners, axis=0)
+    return np.arctan2(np.linalg.norm(np.cross(legs[:-1], legs[1:]), axis=1), (legs[:-1] * legs[1:]).sum(axis=1))
+
+
+def fitting_radius(corners: Array, wanted: float) -> float:
+    """No more than the legs have room for. A straight bar has none."""
+    reach = np.pad(np.tan(turns_of(corners) / 2), 1)
+    room = (np.linalg.norm(np.diff(corners, axis=0), axis=1) + 1e-4) / np.maximum(reach[:-1] + reach[1:], 1e-9)
+    return min(max(wanted, 1e-4), float(room.min())) if len(corners) > 2 else 0.0
+
+
 def _unit(vector: Array) -> Array:
     return vector / math.sqrt(vector @ vector)

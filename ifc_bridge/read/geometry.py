@@ -84,6 +84,13 @@ def world_matrix(placement: Entity | None) -> Array:
     return matrix
 
 
+def is_placed_locally(placement: Entity | None) -> bool:
+    """Whether `world_matrix` follows all of it."""
+    while placement is not None and placement.is_a("IfcLocalPlacement") and _is_placed(placement):
+        placement = placement.PlacementRelTo
+    return placement is None
+
+
 def _is_placed(placement: Entity | None) -> bool:
     seen = set()
     while placement is not None and placement.id() not in seen:

@@ -59,6 +59,7 @@ _BAR_YIELDS: tuple[tuple[str, float], ...] = (
     (r"\bb ?-?([45]00) ?[a-ds]", MPa),
     (r"\bca-?([56]0)\b", 10 * MPa),
     (r"\bfy ?=? ?([45]\d00)\b", KGF_CM2),
+    (r"\bfy ?=? ?([2-6]\d\d) ?mpa", MPa),
 )
 
 _STEEL_YIELDS: tuple[tuple[str, float], ...] = (
@@ -118,6 +119,10 @@ def grade_of_concrete(name: str) -> float | None:
 
 def bar_yield_of(name: str) -> float | None:
     return _number(name, _BAR_YIELDS)
+
+
+def is_plain_bar(name: str) -> bool:
+    return bool(re.search(r"\bal ?-?220\b|\bca-?25\b|\blis[ao]\b|\bplain\b", folded(name)))
 
 
 def steel_yield_of(name: str) -> float | None:

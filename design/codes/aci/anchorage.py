@@ -13,7 +13,14 @@ from design.model.units import MPa, Number, mm
 
 
 class Anchorage(Edition):
-    CLAUSES: ClassVar[Clauses] = {"anchorage": "12.1"}
+    CLAUSES: ClassVar[Clauses] = {
+        "anchorage": "12.1",
+        "lap": "12.15.1?",
+        "column lap": "12.17.2?",
+        "bend": "7.2?",
+        "stirrup hook": "7.1.3?",
+        "stirrup depth": "12.13.1?",
+    }
 
     def is_top_bar(self, height: Number, h: Number) -> Number:
         """12.2.4: fresh concrete under a bar weakens its bond. `height` is over the soffit of a pour h deep."""
@@ -62,6 +69,18 @@ class Anchorage(Edition):
         length = np.maximum(diameters * b.bar, 300 * mm) * (4 / 3 if b.fc < self.full_lap_fc else 1)
         formula = f"max({diameters:.4g} db, 300 mm)" + " × 4/3" * bool(b.fc < self.full_lap_fc)
         return sheet.step("lap", formula, length, "m", self.cite("12.16.1?"))
+
+    def least_lap(self, b: Bond) -> Number:
+        """In tension, however little its stress: class A."""
+        return self.straight_length(b)
+
+    def stirrup_tail(self, bar: float, degrees: float) -> float:
+        """7.1.3: the straight end of a stirrup or a tie that is bent by 90° or more."""
+        return (
+            min(6 * bar, self.hook_tail(bar, 180))
+            if degrees > 175
+            else (12 if degrees < 130 and bar > 16.1 * mm else 6) * bar
+        )
 
     def lap_gap(self, bar: Number, overlap: Number) -> Number:
         """12.14.2.3: how far apart the axes of two lapped bars may be."""

@@ -17,7 +17,14 @@ LAPS = ((0.2, 1.2, 1.0), (0.25, 1.4, 1.1), (1 / 3, 1.6, 1.2), (0.5, 1.8, 1.3), (
 
 
 class Anchorage(Edition):
-    CLAUSES: ClassVar[Clauses] = {"anchorage": {"ehe-08": "69.5.1.2", "cbh-87": ""}, "lap": "69.5.2.2"}
+    CLAUSES: ClassVar[Clauses] = {
+        "anchorage": {"ehe-08": "69.5.1.2", "cbh-87": ""},
+        "lap": "69.5.2.2",
+        "column lap": "69.5.2.2",
+        "bend": "69.3.4?",
+        "stirrup hook": "69.5.1.1?",
+        "stirrup depth": "44.2.3.4.1?",
+    }
 
     def is_top_bar(self, height: Number, h: Number) -> Number:
         """Position II. `height` is over the soffit of a pour h deep."""
@@ -70,6 +77,14 @@ class Anchorage(Edition):
 
     def compression_lap(self, b: Bond, sheet: Sheet = SILENT) -> Number:
         return sheet.step("lap", "ld", self.compression_length(b), "m", self.clause("lap"))
+
+    def least_lap(self, b: Bond) -> Number:
+        """In tension, however little its stress."""
+        return self.least_straight(b)
+
+    def stirrup_tail(self, bar: float, degrees: float) -> float:
+        """The straight end of a stirrup or a tie that is bent by 90° or more. At 90°, that of EN 1992-1-1, 8.5."""
+        return max(10 * bar, 70 * mm) if degrees < 130 else self.hook_tail(bar, 180 if degrees > 175 else 135)
 
     def lap_gap(self, bar: Number, overlap: Number) -> Number:
         """69.5.2.2: how far apart the axes of two lapped bars may be, with four diameters clear."""

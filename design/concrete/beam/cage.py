@@ -79,7 +79,7 @@ def _design(job: Job, line: Line, ends: dict[int, Ends], crowd: Crowd, persisten
     lavish = partial(Cage, job, ends=ends, crowd=crowd, thrifty=False)
     if hopeful:
         best = _better(best, lavish(line).outcomes())
-    if _failing(best) and (relieved := _untwisted(job, line, _failing(best))):
+    if _failing(best) and (relieved := untwisted(job, line, _failing(best))):
         best = _better(best, Cage(job, relieved, ends, crowd).outcomes())
         best = _better(best, lavish(relieved).outcomes()) if hopeful and _failing(best) else best
     if hopeful and persistent and _failing(best):
@@ -91,7 +91,7 @@ def _design(job: Job, line: Line, ends: dict[int, Ends], crowd: Crowd, persisten
     return best
 
 
-def _untwisted(job: Job, line: Line, names: set[str]) -> Line | None:
+def untwisted(job: Job, line: Line, names: set[str]) -> Line | None:
     """With the compatibility torsion of some beams cut down to what cracks them. None if none of them has any."""
     demands = []
     for own in line.demands:

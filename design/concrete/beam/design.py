@@ -23,27 +23,32 @@ def takes(job: Job, element: Element) -> bool:
 
 
 def groups(job: Job, elements: list[Element]) -> Iterator[Group]:
-    demands = {m.id: beam_demand(_cast_with(job, m), m) for m in elements if isinstance(m, Member)}
-    lines = lines_of(job, {name: demand for name, demand in demands.items() if demand})
-    if mitres := [prism for line in lines for prism in line.mitres()]:
-        job.concrete = Body(job.concrete.prisms + mitres)
+    lines, stubs = lines_and_stubs(job, elements)
     done: dict[Line, dict[str, Outcome]] = {}
     lines.sort(key=_precedence)
     precast = [line for line in lines if line.demands[0].element.is_precast]
-    yield from (partial(design_line, _cast_with(job, line.demands[0].element), line) for line in precast)
+    yield from (partial(design_line, cast_with(job, line.demands[0].element), line) for line in precast)
     lines = [line for line in lines if line not in precast]
     yield from (partial(lambda own: done.setdefault(own, design_line(job, own)), line) for line in lines)
     yield from (partial(make_room, job, line, done[line]) for line in lines if line in done)
     yield partial(fail_the_congested, job, done)
-    stubs = [name for name, demand in demands.items() if not demand]
-    yield from (partial(_within_joints, job, name, set(stubs)) for name in stubs)
+    yield from (partial(within_joints, job, name, set(stubs)) for name in stubs)
+
+
+def lines_and_stubs(job: Job, elements: list[Element]) -> tuple[list[Line], list[str]]:
+    """Stubs have no length outside their joints. The kinks of the lines are filled with concrete."""
+    demands = {m.id: beam_demand(cast_with(job, m), m) for m in elements if isinstance(m, Member)}
+    lines = lines_of(job, {name: demand for name, demand in demands.items() if demand})
+    if mitres := [prism for line in lines for prism in line.mitres()]:
+        job.concrete = Body(job.concrete.prisms + mitres)
+    return lines, [name for name, demand in demands.items() if not demand]
 
 
 def finish(job: Job, outcomes: dict[str, Outcome]) -> None:
     pass
 
 
-def _cast_with(job: Job, beam: Member) -> Job:
+def cast_with(job: Job, beam: Member) -> Job:
     """The bars of a precast beam have its own concrete alone to lie in, and no others to dodge."""
     return replace(job, concrete=Body([beam.prism]), placed=Placed()) if beam.is_precast else job
 
@@ -54,7 +59,7 @@ def _precedence(line: Line) -> tuple[float, float]:
     return -round(line.h, 3), -float(f"{moment:.3g}")
 
 
-def _within_joints(job: Job, name: str, stubs: set[str]) -> dict[str, Outcome]:
+def within_joints(job: Job, name: str, stubs: set[str]) -> dict[str, Outcome]:
     """A stub that is part of a joint, or an overhang too short for bars, has none of its own."""
     beam = job.structure.members[name]
     met = [other for joint in beam.joints for other in job.others(joint, "column", "wall", "beam")]

@@ -12,6 +12,8 @@ from design.concrete.job import Job
 from design.model.bars import BarSet
 from design.model.units import Array, mm
 
+CLOSED = ("stirrup", "hoop", "ring")
+
 
 @dataclass
 class Layer:
@@ -58,7 +60,7 @@ class Cuts:
         self.across = [s for s in own if np.ptp(s.corners[:, 0]) <= 4 * s.diameter]
         self.level = [s for s in own if np.ptp(s.corners[:, 2]) <= 4 * s.diameter < np.ptp(s.corners[:, 0])]
         self.in_web = [s for s in self.across if (np.abs(extent(s)) < self.half).all()]
-        closed = [s for s in self.in_web if len(s.corners) > 6]
+        closed = [s for s in self.in_web if s.shape in CLOSED]
         widest = max((np.ptp(extent(s)[:, 0]) for s in closed), default=0.0)
         self.outer = [s for s in closed if np.ptp(extent(s)[:, 0]) > 0.9 * widest]
 
@@ -77,8 +79,8 @@ class Cuts:
 
     def leg_gap(self) -> float:
         """The widest distance between upright legs."""
-        pairs = [(own.corners[:-1] + own.offsets[0], own.corners[1:] + own.offsets[0]) for own in self.in_web]
-        legs = np.unique([y for a, b in pairs for y in a[np.abs(a[:, 1] - b[:, 1]) < 1e-4, 1].round(4)])
+        pairs = [(own.corners[1:-2] + own.offsets[0], own.corners[2:-1] + own.offsets[0]) for own in self.in_web]
+        legs = np.unique([y for a, b in pairs for y in a[np.abs(a[:, 1] - b[:, 1]) < 2e-3, 1].round(4)])
         return float(np.diff(legs).max()) if len(legs) > 1 else 2 * self.half[0] - 2 * self.demand.beam.material.cover
 
     def layer(self, axis: int, sign: int) -> Layer:
@@ -130,5 +132,5 @@ def extent(stirrup: BarSet) -> Array:
     """[[y0, z0], [y1, z1]] of the centre line of the first of a set."""
     corners = stirrup.corners
     # The sharp corners of a hoop's hooks lie outside it.
-    points = corners[2:5] if len(corners) == 7 else np.vstack(stirrup.path)
+    points = corners[2:5] if stirrup.shape == "stirrup" else np.vstack(stirrup.path)
     return np.array([points.min(axis=0), points.max(axis=0)])[:, 1:] + stirrup.offsets[0, 1:]

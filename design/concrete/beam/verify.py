@@ -86,7 +86,8 @@ class BeamVerifier:
         """(combinations, stations): where a bar ends, unlapped, on a face that is stretched."""
         runs, at, My = self.cuts.runs, self.demand.at, self.demand.forces[..., 4]
         found = np.zeros(My.shape, dtype=bool)
-        for bar, end in np.argwhere(~runs.hooked & (runs.partner < 0) & (self.cuts.anchored > 0).any(axis=1)[:, None]):
+        is_cut = ~runs.hooked & (runs.partner < 0) & (runs.beyond == 0)
+        for bar, end in np.argwhere(is_cut & (self.cuts.anchored > 0).any(axis=1)[:, None]):
             x, station = runs.ends[bar, end], np.abs(at - runs.ends[bar, end]).argmin()
             if (
                 self.cuts.chord[bar, station]

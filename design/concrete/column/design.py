@@ -12,7 +12,7 @@ from design.concrete.column.stability import column_demand
 from design.concrete.column.stacks import ColumnOutcome, design_stack, stacks_of
 from design.concrete.column.verify import ColumnVerifier
 from design.concrete.job import Group, Job, Outcome
-from design.model.checks import missing, overall
+from design.model.checks import Check, missing, overall
 from design.model.solids import Body
 from design.model.structure import Element, Member
 
@@ -22,13 +22,19 @@ def takes(job: Job, element: Element) -> bool:
 
 
 def groups(job: Job, elements: list[Element]) -> Iterator[Group]:
-    members = [element for element in elements if isinstance(element, Member)]
-    refused = {m.id: Outcome([missing("strength", "", reason)]) for m in members if (reason := _refusal(m))}
+    members, refused = vetted(job, elements)
     yield from [lambda: refused] * bool(refused)
-    members = sorted((m for m in members if m.id not in refused), key=lambda member: member.role == "brace")
-    _cast_through_floors(job, members)
     demands = {member.id: demand for member in members if (demand := column_demand(job, member))}
     yield from (partial(design_stack, job, stack) for stack in stacks_of(job, demands))
+
+
+def vetted(job: Job, elements: list[Element]) -> tuple[list[Member], dict[str, Outcome]]:
+    """Those that can be verified, cast through their floors; and the outcomes of the others."""
+    members = [element for element in elements if isinstance(element, Member)]
+    refused = {m.id: Outcome([missing("strength", "", reason)]) for m in members if (reason := _refusal(m))}
+    members = sorted((m for m in members if m.id not in refused), key=lambda member: member.role == "brace")
+    _cast_through_floors(job, members)
+    return members, refused
 
 
 def finish(job: Job, outcomes: dict[str, Outcome]) -> None:
@@ -49,10 +55,15 @@ def finish(job: Job, outcomes: dict[str, Outcome]) -> None:
         outcome.checks += verifier.checks()
         if overall(outcome.checks) == "fail":
             outcome.cure = cure_of(job, verifier.column, outcome.checks)
-        outcome.checks += joint_checks(job, verifier.column, floors)
+        outcome.checks += floor_checks(job, verifier.column, floors)
         outcome.cure = outcome.cure or joint_cure(verifier.column, outcome.checks)
-        if verifier.column.role == "brace" and _carries_a_floor(job, verifier.column):
-            outcome.checks.append(missing("deflection", "", "it carries a floor as a beam does; give it that role"))
+
+
+def floor_checks(job: Job, column: Member, floors: FloorBars) -> list[Check]:
+    checks = joint_checks(job, column, floors)
+    if column.role == "brace" and _carries_a_floor(job, column):
+        checks.append(missing("deflection", "", "it carries a floor as a beam does; give it that role"))
+    return checks
 
 
 def _cast_through_floors(job: Job, columns: list[Member]) -> None:

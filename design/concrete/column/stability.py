@@ -1,7 +1,7 @@
 """A column's unbraced lengths and sway, and the second-order moments that it is designed for."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -25,6 +25,7 @@ from design.model.units import Array
 PLANES = ((4, 2), (5, 1))
 HELD_DRIFT = 0.25  # of a cantilever's: it then buckles under four times the load, as with k = 1
 BLADE = 4  # times as wide as it is thick
+IN_THE_BOW = 0.3  # of a lift, each way from its middle: where the magnified moment acts
 CRACKED_COLUMN = 0.7
 LEANING_MARGIN = 1.25  # so that the columns of an even frame keep the length of their own share
 
@@ -59,12 +60,12 @@ class ColumnDemand:
         return np.flatnonzero((self.at >= low) & (self.at <= high))
 
 
-def column_demand(job: Job, column: Member) -> ColumnDemand | None:
-    """None for a column with no length outside its joints."""
+def column_demand(job: Job, column: Member, cuts: Sequence[float] = ()) -> ColumnDemand | None:
+    """None for a column with no length outside its joints. `cuts` are further places to check, where bars end."""
     lifts = lifts_of(job, column)
     if not lifts:
         return None
-    beside = np.concatenate([column.stations - 1e-4, column.stations + 1e-4])
+    beside = np.concatenate([column.stations - 1e-4, column.stations + 1e-4, cuts])
     count = 3 if abs(column.axes[0, 2]) > 0.99 else 11  # one that leans bends under its own weight
     stations = [[*np.linspace(low, high, count), *beside[(beside > low) & (beside < high)]] for low, high in lifts]
     at = np.unique(np.concatenate(stations))
@@ -85,7 +86,8 @@ def column_demand(job: Job, column: Member) -> ColumnDemand | None:
             (My, My_least, _), (Mz, Mz_least, _) = moments
             # The minimum moment acts about each axis separately.
             variants = np.array([np.column_stack([N, My_least, Mz]), np.column_stack([N, My, Mz_least])])
-            demand.bowed[int(np.abs(at - (low + high) / 2).argmin())] = variants
+            in_the_bow = [x for x in cuts if abs(x - (low + high) / 2) < IN_THE_BOW * (high - low)]
+            demand.bowed |= {int(np.abs(at - x).argmin()): variants for x in ((low + high) / 2, *in_the_bow)}
     return demand
 
 

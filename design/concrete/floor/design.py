@@ -11,7 +11,7 @@ from design.concrete.floor.precast import demoulding_checks
 from design.concrete.floor.ribbed import design_ribbed
 from design.concrete.job import Group, Job, Outcome
 from design.concrete.service.sections import Bars
-from design.model.checks import missing
+from design.model.checks import Check, missing
 from design.model.structure import Element, Member, Plate
 from design.model.units import Array
 
@@ -47,6 +47,11 @@ class Analyses:
 
 
 def _floor(job: Job, slab: Plate, analyses: Analyses) -> dict[str, Outcome]:
+    gap = gap_of(job, slab)
+    return {slab.id: Outcome([gap]) if gap else design_ribbed(job, slab, analyses)}
+
+
+def gap_of(job: Job, slab: Plate) -> Check | None:
     floor = job.options.floors.get(slab.id)
     if floor is not None and floor.system == "steel-deck":
         why = "a composite steel deck is load and diaphragm only; check it by its maker's tables"
@@ -55,8 +60,8 @@ def _floor(job: Job, slab: Plate, analyses: Analyses) -> dict[str, Outcome]:
     elif slab.voids.ribs is None:
         why = "its void formers do not make equal ribs in straight lines"
     else:
-        return {slab.id: design_ribbed(job, slab, analyses)}
-    return {slab.id: Outcome([missing("strength", "", why)])}
+        return None
+    return missing("strength", "", why)
 
 
 def finish(job: Job, outcomes: dict[str, Outcome]) -> None:

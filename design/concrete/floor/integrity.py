@@ -34,9 +34,10 @@ def through_columns(drawing: RibBars, supports: Supports, drawn: Sequence[BarSet
         for _ in range(core.count):
             if _held(lines, core, [*drawn, *added]) < core.count:
                 added += drawing.through(core, [*drawn, *added])
-        clause, place = (
-            lines.job.code.clause("bars through a column"),
-            lines.world(sum(core.faces) / 2, sum(core.sides) / 2),
-        )
-        checks.append(rule(NAME, clause, core.count, _held(lines, core, [*drawn, *added]), "", place))
+        checks.append(core_check(lines, core, [*drawn, *added]))
     return added, checks
+
+
+def core_check(lines: RibLines, core: Core, bars: Sequence[BarSet]) -> Check:
+    place = lines.world(sum(core.faces) / 2, sum(core.sides) / 2)
+    return rule(NAME, lines.job.code.clause("bars through a column"), core.count, _held(lines, core, bars), "", place)

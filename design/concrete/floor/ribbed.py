@@ -15,6 +15,7 @@ from design.concrete.floor.integrity import through_columns
 from design.concrete.floor.joists import joist_checks
 from design.concrete.floor.openings import CURE, opening_checks
 from design.concrete.floor.openings import NAME as OPENING
+from design.concrete.floor.options import Floor
 from design.concrete.floor.ribs import Demand, RibLines
 from design.concrete.floor.runs import LINK, LINK_PLAY, mesh_of
 from design.concrete.floor.verify import RibVerifier
@@ -23,7 +24,7 @@ from design.concrete.job import Job, Outcome
 from design.concrete.obstacles import either_way
 from design.concrete.slab.supports import at_an_angle, supports_of
 from design.model.bars import BarSet, bar_area, written
-from design.model.checks import missing, overall
+from design.model.checks import Check, missing, overall
 from design.model.structure import Plate
 from design.model.units import Array, mm
 
@@ -67,11 +68,7 @@ def _attempt(
             drawing.linked = True
             drawing.under = under = {sign: max(depth, LINK + mesh_bar * (sign > 0)) for sign, depth in under.items()}
             bars, verifier = _draw(drawing, mesh, demand, cracking, signs)
-        outcome.checks += [check for sign in signs for check in verifier.face_checks(sign)]
-        outcome.checks += (
-            joist_checks(lines, joists, demand) if joists else verifier.shear_checks() + verifier.fit_checks()
-        )
-        outcome.checks += layout_checks(lines) + opening_checks(verifier, both[1 - lines.direction])
+        outcome.checks += rib_checks(verifier, both[1 - lines.direction], joists)
         if ribs.two_way:
             through, checks = through_columns(drawing, supports, bars)
             outcome.bars += through
@@ -92,14 +89,30 @@ def _attempt(
     punching, links, wanted = design_heads(job, slab, supports, verifiers, obstacles, outcome.bars, room)
     outcome.checks += punching
     outcome.bars += links
-    if code.limits_crack_width and lasting is None:
-        outcome.checks.append(missing("crack width", code.clause("crack width"), "there are no loads of service"))
-    if at_an_angle(job, slab):
-        outcome.checks.append(missing("bars across a fold", code.clause("anchorage"), "none are bent across"))
+    outcome.checks += floor_gaps(job, slab)
     outcome.summary = _summary(outcome.bars, mesh_of(both[0]))
     if overall(outcome.checks) == "fail":
         outcome.cure = _cure(outcome, h)
     return outcome, wanted
+
+
+def rib_checks(verifier: RibVerifier, across: RibLines, joists: Floor | None) -> list[Check]:
+    """Of one direction. Precast joists bring their own bottom bars."""
+    lines = verifier.lines
+    checks = [check for sign in ((1,) if joists else (-1, 1)) for check in verifier.face_checks(sign)]
+    checks += (
+        joist_checks(lines, joists, verifier.demand) if joists else verifier.shear_checks() + verifier.fit_checks()
+    )
+    return checks + layout_checks(lines) + opening_checks(verifier, across)
+
+
+def floor_gaps(job: Job, slab: Plate) -> list[Check]:
+    code, gaps = job.code, []
+    if code.limits_crack_width and job.service.get("quasi-permanent") is None:
+        gaps.append(missing("crack width", code.clause("crack width"), "there are no loads of service"))
+    if at_an_angle(job, slab):
+        gaps.append(missing("bars across a fold", code.clause("anchorage"), "none are bent across"))
+    return gaps
 
 
 def _draw(

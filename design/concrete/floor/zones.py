@@ -64,12 +64,12 @@ def design_heads(
     slab: Plate,
     supports: Supports,
     verifiers: list[RibVerifier],
-    obstacles: Obstacles,
+    obstacles: Obstacles | None,
     drawn: list[BarSet],
     room: float,
 ) -> tuple[list[Check], list[BarSet], bool]:
     """Punching and its links, as in a solid slab, where the perimeters lie in solid concrete. And whether
-    any head wants links."""
+    any head wants links. Without `obstacles`, no link is added to those that are `drawn`."""
     assert slab.voids is not None
     checks, bars, clause = list[Check](), list[BarSet](), job.code.clause("punching")
     wanted = False
@@ -94,12 +94,14 @@ def design_heads(
             checks.append(missing("punching", clause, "its perimeter crosses the voids; enlarge `solid_head`"))
         else:
             wanted |= punching.needs_links and bool(link_sizes(punching))
-            links = draw_links(punching, drawn, obstacles, room) if punching.needs_links else []
+            links = draw_links(punching, drawn, obstacles, room) if punching.needs_links and obstacles else []
             found, zone = punching.checks([*drawn, *links])
-            if punching.needs_links and link_sizes(punching) and overall(found) == "fail" and may_hold(punching):
+            is_hopeful = obstacles and punching.needs_links and link_sizes(punching)
+            if is_hopeful and overall(found) == "fail" and may_hold(punching):
                 note = "it needs links, and the bars over the column leave no room for enough of them"
                 found, links = [missing("punching", clause, note)], []
-            if links and zone.intersection(slab.voids.region).area > 0.01:
+            is_linked = links or (obstacles is None and punching.needs_links)
+            if is_linked and zone.intersection(slab.voids.region).area > 0.01:
                 found.append(
                     missing("punching outside the links", clause, "it is among the voids; enlarge `solid_head`")
                 )

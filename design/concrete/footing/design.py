@@ -50,10 +50,15 @@ def takes(job: Job, element: Element) -> bool:
 
 
 def groups(job: Job, elements: list[Element]) -> Iterator[Group]:
+    yield from (partial(_design, job, reader, loads) for reader, loads in loaded(job, elements))
+
+
+def loaded(job: Job, elements: list[Element]) -> list[tuple[PlateLoads, Loads]]:
+    """The loads on each foundation. The beams that tie them get their pull."""
     readers = {e.id: PlateLoads(job.structure, e) for e in elements if isinstance(e, Plate) and len(e.shells)}
     loads = {name: reader(job.combined) for name, reader in readers.items()}
     _pull_ties(job, loads)
-    yield from (partial(_design, job, readers[name], loads[name]) for name in readers)
+    return [(readers[name], loads[name]) for name in readers]
 
 
 def finish(job: Job, outcomes: dict[str, Outcome]) -> None:
@@ -112,20 +117,36 @@ def _straps(job: Job, plate: Plate, block: Block) -> list[Array]:
 
 def _design(job: Job, reader: PlateLoads, loads: Loads) -> dict[str, Outcome]:
     plate = reader.plate
-    if plate.axes[2, 2] < 0.998 or plate.voids is not None or own_outline(job.structure, plate).is_empty:
-        return {plate.id: Outcome([missing("strength", "", "it slopes, has voids, or lies within other foundations")])}
-    block, piles = block_of(job, plate), piles_under(job.structure, plate)
-    if _is_a_slab(block, plate):
+    if gap := gap_of(job, plate):
+        return {plate.id: Outcome([gap])}
+    if is_a_slab(block := block_of(job, plate), plate):
         return {plate.id: _design_raft(job, plate, block)}
-    if any(post.material == "steel" for post in block.posts):
-        job.notes.assume("Base plates, their anchors and the bearing under them are checks of the steel.", plate.id)
-    reactions = np.column_stack([head_forces(pile, job.combined)[:, 0] for pile in piles]) if piles else None
-    demand = Demand(job.code, block, loads, sunk_in(job.structure, reader, job.combined, block.base), reactions)
-    found, joints = reinforce(job, demand)
+    found, joints = reinforce(job, demand := demand_of(job, reader, loads, block))
     return {plate.id: FootingOutcome(found.checks, found.bars, found.summary, joints=joints, demand=demand)}
 
 
-def _is_a_slab(block: Block, plate: Plate) -> bool:
+def gap_of(job: Job, plate: Plate) -> Check | None:
+    """What keeps a foundation from being verified."""
+    if plate.axes[2, 2] < 0.998 or plate.voids is not None or own_outline(job.structure, plate).is_empty:
+        return missing("strength", "", "it slopes, has voids, or lies within other foundations")
+    if not is_a_slab(block := block_of(job, plate), plate):
+        return None
+    if plate.id not in job.structure.subgrade and not block.piles:
+        return missing("strength", "", "its forces depend on the soil's stiffness; give [soil], on springs")
+    if plate.tiers:
+        return missing("strength", "", "it works as a raft, and its thickness varies; draw its ribs as beams")
+    return None
+
+
+def demand_of(job: Job, reader: PlateLoads, loads: Loads, block: Block) -> Demand:
+    if any(post.material == "steel" for post in block.posts):
+        job.notes.assume("Base plates, their anchors and the bearing under them are checks of the steel.", block.id)
+    piles = piles_under(job.structure, reader.plate)
+    reactions = np.column_stack([head_forces(pile, job.combined)[:, 0] for pile in piles]) if piles else None
+    return Demand(job.code, block, loads, sunk_in(job.structure, reader, job.combined, block.base), reactions)
+
+
+def is_a_slab(block: Block, plate: Plate) -> bool:
     if not block.piles:
         return is_a_raft(plate, block.base.outline, block.posts)
     places = np.array([pile.centre for pile in block.piles])
@@ -134,12 +155,6 @@ def _is_a_slab(block: Block, plate: Plate) -> bool:
 
 
 def _design_raft(job: Job, plate: Plate, block: Block) -> Outcome:
-    if plate.id not in job.structure.subgrade and not block.piles:
-        return Outcome([missing("strength", "", "its forces depend on the soil's stiffness; give [soil], on springs")])
-    if plate.tiers:
-        return Outcome(
-            [missing("strength", "", "it works as a raft, and its thickness varies; draw its ribs as beams")]
-        )
     starters, joints = starters_of(job, block, plate.material.cover + 2 * min(bar_sizes(job, plate)[-1], 0.02), [])
     job.placed.add(starters)
     found = design_slab(job, plate)

@@ -91,22 +91,19 @@ def reinforce(job: Job, demand: Demand, placing: bool = True) -> tuple[Outcome, 
     if not placed and not joints:
         starters, joints = starters_of(job, block, cage.under(block, -1), bars)
     return Outcome(
-        [finding.check for finding in findings] + _hanging_checks(job, demand), bars + starters, cage.summary()
+        [finding.check for finding in findings] + hanging_checks(job, demand), bars + starters, cage.summary()
     ), joints
 
 
-def _hanging_checks(job: Job, demand: Demand) -> list[Check]:
+def hanging_checks(job: Job, demand: Demand) -> list[Check]:
     """A pile that is pulled hangs from the top mat, so its bars must reach that."""
     block, checks = demand.block, []
     for post, R in zip(block.piles, demand.reactions.T, strict=True):
         pile = post.parts[0][0]
         bars = [own for own in job.designed.get(pile.id, Outcome()).bars if own.use == "main"] if pile else []
         if bars and R.min() < -SLIGHT_PULL:
-            reach = min(
-                ((own.corners - block.origin) @ block.axes[2]).max()
-                for own in bars
-                if own.corners[:, 2].max() > block.origin[2]
-            )
+            tops = (((own.corners - block.origin) @ block.axes[2]).max() for own in bars)
+            reach = min((top for top in tops if top > 0), default=0.0)
             place, clause = block.world(post.centre), job.code.clause("cap ties")
             checks.append(rule("bars of a pulled pile", clause, block.h - reach, UNDER_THE_TOP, "m", place))
     return checks

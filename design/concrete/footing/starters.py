@@ -17,7 +17,7 @@ from design.concrete.footing.block import Block
 from design.concrete.footing.punching import spread_under
 from design.concrete.job import Job
 from design.concrete.obstacles import Obstacles
-from design.model.bars import BarSet
+from design.model.bars import BarSet, bar_area
 from design.model.checks import Check, Sheet, rule, strength
 from design.model.structure import Element, Member
 from design.model.units import Array
@@ -139,7 +139,8 @@ def starter_checks(job: Job, block: Block, element: Element, bars: Sequence[BarS
     area = shapely.union_all([area for post in block.posts for own, area in post.parts if own is element])
     places = runs.places(top)[:, 0]
     flat = (origin + np.column_stack([np.full(len(runs), top), places]) @ axes - block.origin) @ block.axes[:2].T
-    own = runs.present(top)[:, 0] & shapely.contains_xy(area, *flat.T) & (runs.partner[:, 1] >= 0)
+    goes_on = (runs.partner[:, 1] >= 0) | np.array([host == element.id for host in runs.hosts], dtype=bool)
+    own = runs.present(top)[:, 0] & shapely.contains_xy(area, *flat.T) & goes_on
     own &= (origin[2] + runs.ends[:, 0] * axes[0, 2]) < block.origin[2] + block.h
     place, bond = block.world(shapely.get_coordinates(area.centroid)[0], block.h), _bond(block, element, runs.diameter)
     within = replace(bond, fc=block.material.fc, crowded=False, side_cover=block.material.cover)
@@ -149,7 +150,8 @@ def starter_checks(job: Job, block: Block, element: Element, bars: Sequence[BarS
     ]
     pulled, pushed = ((np.floor(runs.shares(top, each)[:, 0] * 20 + 1e-6) / 20 * runs.area)[own] for each in lengths)
     if not isinstance(element, Member):
-        needed = use * runs.area[own].sum() if own.any() else np.inf
+        feet = bar_area(feet_of(block, element, bars)[:, 3]).sum()
+        needed = use * max(runs.area[own].sum(), feet) if own.any() else np.inf
         check = strength(name, code.clause(name), max(needed, 1e-6), pulled.sum(), "m2", place)
         check.note = "the foundation is too thin to anchor a wall's starters" * (check.status == "fail")
         return [check]

@@ -1,5 +1,7 @@
 """What an element's environment allows."""
 
+from collections.abc import Iterable
+
 from design.codes import ConcreteCode
 from design.codes.service import Environment
 from design.concrete.job import Job
@@ -33,13 +35,18 @@ def crack_limit(job: Job, element: Element) -> float:
     return by_class if given is None else min(given, by_class) if element.id in job.options.exposure else given
 
 
+def exposure_cover(job: Job, element: Element, bars: Iterable[BarSet]) -> float:
+    if (name := exposure_of(job, element)) is None:
+        return 0.0
+    asked, is_thick = environment_named(job.code, name), any(own.diameter > THIN_BAR for own in bars)
+    return max(asked.cover, is_thick * (asked.thick_cover - THINNEST_STIRRUP * isinstance(element, Member)))
+
+
 def exposure_checks(job: Job, element: Element, bars: list[BarSet]) -> list[Check]:
     if (name := exposure_of(job, element)) is None:
         return []
     code, material, asked = job.code, element.material, environment_named(job.code, name)
-    cover = max(asked.cover, code.least_cover(element.role))
-    if any(bar_set.diameter > THIN_BAR for bar_set in bars):
-        cover = max(cover, asked.thick_cover - THINNEST_STIRRUP * isinstance(element, Member))
+    cover = max(exposure_cover(job, element, bars), code.least_cover(element.role))
     checks = [
         rule("cover for exposure", code.clause("cover for exposure"), cover, material.cover, "m"),
         rule("strength for exposure", code.clause("strength for exposure"), asked.fc, material.fc, "Pa"),

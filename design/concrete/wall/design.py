@@ -36,15 +36,24 @@ def takes(job: Job, element: Element) -> bool:
 
 
 def groups(job: Job, elements: list[Element]) -> Iterator[Group]:
+    yield from (partial(design_panel, panel) for panel in ordered_panels(job, elements))
+
+
+def ordered_panels(job: Job, elements: list[Element]) -> list[Panel]:
+    """The largest first. It has the upright bars of its junctions."""
     walls = [element for element in elements if isinstance(element, Plate) and len(element.shells)]
-    earlier: set[str] = set()
-    for panel in sorted(panels_of(job, walls), key=lambda own: -round(own.region.area, 2)):
+    panels, earlier = sorted(panels_of(job, walls), key=lambda own: -round(own.region.area, 2)), set[str]()
+    for panel in panels:
         panel.earlier, earlier = earlier, earlier | {wall.id for wall in panel.walls}
-        yield partial(design_panel, panel)
+    return panels
 
 
 def finish(job: Job, outcomes: dict[str, Outcome]) -> None:
     _tie_corners(job, outcomes)
+    check_tanks(job, outcomes)
+
+
+def check_tanks(job: Job, outcomes: dict[str, Outcome]) -> None:
     for tank in job.tanks:
         walls = [wall for name in tank.plates if (wall := job.structure.plates[name]).role == "wall"]
         for check, plates in tank_checks(job, tank, walls):
@@ -75,10 +84,8 @@ def _around(panel: Panel) -> Obstacles:
 
 
 def design_panel(panel: Panel) -> dict[str, Outcome]:
-    job = panel.job
     if panel.clear.is_empty:
-        gap = missing("strength", job.code.clause("wall strength"), "none of it lies clear of floors and columns")
-        return {wall.id: Outcome([gap]) for wall in panel.walls}
+        return without_a_section(panel)
     demands, layout = Demands(panel), Layout(panel)
     obstacles = _around(panel)
     drawing, verifier = _search(layout, demands, obstacles)
@@ -96,6 +103,11 @@ def design_panel(panel: Panel) -> dict[str, Outcome]:
     for index, thickness in verifier.least_thicknesses(weak).items():
         outcomes[panel.walls[index].id].cure = f"it would need a thickness of {thickness * 100:.0f} cm"
     return outcomes
+
+
+def without_a_section(panel: Panel) -> dict[str, Outcome]:
+    gap = missing("strength", panel.job.code.clause("wall strength"), "none of it lies clear of floors and columns")
+    return {wall.id: Outcome([gap]) for wall in panel.walls}
 
 
 def _search(layout: Layout, demands: Demands, obstacles: Obstacles) -> tuple[Drawing, WallVerifier]:

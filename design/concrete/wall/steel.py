@@ -95,7 +95,9 @@ def _legs(panel: Panel, bar_set: BarSet, along: Array) -> Iterable[tuple[BarSet,
     steps = np.diff(corners, axis=0)
     lengths = np.linalg.norm(steps, axis=1)
     cosines = steps @ along / lengths
-    for i in np.flatnonzero(np.abs(cosines) > PARALLEL):
+    depths = panel.frame.local(corners[:-1] + steps / 2)[:, 2:] + bar_set.offsets @ panel.frame.axes[2]
+    within = np.abs(depths) < panel.thickness / 2
+    for i in np.flatnonzero((np.abs(cosines) > PARALLEL) & within.any(axis=1)):
         beyond, hooked = [], []
         for rest in (np.arange(i)[::-1], np.arange(i + 1, len(steps)))[:: 1 if cosines[i] > 0 else -1]:
             closed = bar_set.use != "main" and len(steps) > 4
@@ -103,7 +105,8 @@ def _legs(panel: Panel, bar_set: BarSet, along: Array) -> Iterable[tuple[BarSet,
             bent = len(rest) > 0 and lengths[rest[0]] - bar_set.radius >= code.hook_tail(bar_set.diameter, 90) - 1e-4
             hooked.append(float(turns_back and not closed))
             beyond.append(HELD if closed else lengths[rest[0]] - bar_set.radius / 2 if bent and not turns_back else 0.0)
-        yield replace(bar_set, use="main", corners=corners[i : i + 2]), [*beyond, *hooked]
+        leg = replace(bar_set, use="main", corners=corners[i : i + 2], offsets=bar_set.offsets[within[i]])
+        yield leg, [*beyond, *hooked]
 
 
 @dataclass

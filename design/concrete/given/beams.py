@@ -1,0 +1,108 @@
+"""Beams with the bars that they were given."""
+
+from functools import partial
+
+import numpy as np
+
+from design.codes.cases import Bond
+from design.concrete.beam.cage import untwisted
+from design.concrete.beam.demand import BeamDemand
+from design.concrete.beam.design import cast_with, lines_and_stubs, within_joints
+from design.concrete.beam.estimate import cure
+from design.concrete.beam.lines import Line
+from design.concrete.beam.redistribution import redistributed
+from design.concrete.beam.section import extent
+from design.concrete.beam.verify import BeamVerifier
+from design.concrete.given.sets import GivenSet
+from design.concrete.given.stock import Stock
+from design.concrete.job import Job, Outcome
+from design.model.checks import Check, overall, rule
+from design.model.structure import Element
+
+PAST_A_STIRRUP = 0.3  # a bar that ends this near to a stirrup is tied in it
+
+
+def review(job: Job, elements: list[Element], stock: Stock) -> dict[str, Outcome]:
+    lines, stubs = lines_and_stubs(job, elements)
+    outcomes = {name: within_joints(job, name, set(stubs))[name] for name in stubs}
+    for line in lines:
+        outcomes |= _line(cast_with(job, line.demands[0].element), line, stock)
+    return outcomes
+
+
+def _line(job: Job, line: Line, stock: Stock) -> dict[str, Outcome]:
+    """As in a design: with the moments redistributed if that is asked, and with less torque if nothing else holds."""
+    names = [demand.beam.id for demand in line.demands]
+    beams = [demand.element for demand in line.demands if stock.has_bars(demand.element)]
+    own = [bars for bars in stock.of(*names) if len(bars.corners) > 2 or bars.use == "main"]
+
+    def verified(trial: Line) -> dict[str, list[Check]]:
+        found = {}
+        for demand in (demand for demand in trial.demands if demand.element in beams):
+            name, others = demand.beam.id, [] if demand.beam.is_precast else stock.entering(demand.element, names)
+            together = partial(_checks, job, demand, own + others) if others else None
+            found[name] = stock.settled(name, _checks(job, demand, own), others, together)
+            stock.counted[name] = [*stock.counted.get(name, ()), *(bars for bars in own if bars.host != name)]
+        return found
+
+    if len(beams) == len(names) and (lowered := redistributed(job, line)) and not _failing(found := verified(lowered)):
+        text = (
+            "Hogging moments over inner supports are redistributed, as [beams] asks. Columns keep their elastic forces."
+        )
+        job.notes.assume(text, *(demand.beam.id for demand in lowered.demands if demand.relief.any()))
+        return {name: Outcome(checks) for name, checks in found.items()}
+    found = verified(line)
+    if (failing := _failing(found)) and (relieved := untwisted(job, line, failing)):
+        found |= {
+            name: checks for name, checks in verified(relieved).items() if name in failing - _failing({name: checks})
+        }
+    cures = {demand.beam.id: cure(job, demand) for demand in line.demands if demand.beam.id in _failing(found)}
+    return {name: Outcome(checks, cure=cures.get(name, "")) for name, checks in found.items()}
+
+
+def _failing(found: dict[str, list[Check]]) -> set[str]:
+    return {name for name, checks in found.items() if overall(checks) == "fail"}
+
+
+def _checks(job: Job, demand: BeamDemand, bars: list[GivenSet]) -> list[Check]:
+    verifier = BeamVerifier(job, demand, bars)
+    return [*verifier.checks(), *_depth_checks(verifier), *_lap_checks(verifier)]
+
+
+def _depth_checks(verifier: BeamVerifier) -> list[Check]:
+    """A leg works over the whole depth only if it goes round the bars of both faces."""
+    cuts, demand, checks = verifier.cuts, verifier.demand, []
+    runs = cuts.runs
+    for own in cuts.in_web:
+        (_, low), (_, high) = extent(own)
+        at = own.corners[:, 0].mean() + own.offsets[:, 0]
+        at = at[(at >= demand.at[0]) & (at <= demand.at[-1])]
+        if not len(at) or low > 0 or high < 0:
+            continue
+        y, z = np.moveaxis(runs.places(at), -1, 0)
+        there = (runs.ends[:, :1] - PAST_A_STIRRUP < at) & (runs.ends[:, 1:] + PAST_A_STIRRUP > at)
+        there &= (np.abs(y) < cuts.half[0]) & (np.abs(z) < cuts.half[1])
+        for sign, reach in ((-1, -low), (1, high)):
+            outermost = np.where(there & (sign * z > 0), sign * z, 0).max(axis=0, initial=0)
+            # With no bar at a face, nothing holds the legs there.
+            needed = np.where(outermost > 0, outermost, cuts.half[1])
+            place, clause = demand.beam.point(at[needed.argmax()]), verifier.code.clause("stirrup depth")
+            checks.append(rule("stirrups round the bars", clause, needed.max(), reach, "m", place))
+    return checks
+
+
+def _lap_checks(verifier: BeamVerifier) -> list[Check]:
+    """Strength counts a short lap in proportion. One that the beam relies on must also have the code's least length."""
+    cuts, demand, code, checks = verifier.cuts, verifier.demand, verifier.code, []
+    runs, material, h = cuts.runs, demand.beam.material, demand.beam.section.h
+    for first in np.flatnonzero(runs.partner[:, 1] >= 0):
+        pair = [first, runs.partner[first, 1]]
+        start, end, z = runs.ends[pair[1], 0], runs.ends[first, 1], runs.points[first, 1, 2]
+        sign, within = int(np.sign(z) or 1), (demand.at >= start - 0.13) & (demand.at <= end + 0.13)
+        anchored, used = cuts.layers[sign].anchored, np.minimum(verifier.bending.used(sign).max(axis=0), 1)
+        relied = within & (used * anchored > anchored - cuts.anchored[pair].sum(axis=0) + 1e-7)
+        if relied.any() and any(span.low < (start + end) / 2 < span.high for span in demand.spans):
+            bond = Bond(runs.diameter[pair].min(), material.fc, material.fy, code.is_top_bar(z + h / 2, h))
+            place = demand.beam.point((start + end) / 2)
+            checks.append(rule("lap length", code.clause("lap"), code.least_lap(bond), end - start + 1e-3, "m", place))
+    return checks

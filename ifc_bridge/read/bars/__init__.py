@@ -1,0 +1,1 @@
+"""Reinforcing bars from any exporter, measured from their geometry alone."""
