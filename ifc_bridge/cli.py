@@ -103,6 +103,7 @@ def _parser() -> Parser:
     schema = commands.add_parser("schema", help="print a schema, an IDS or a file for Revit")
     schema.set_defaults(command=_schema)
     schema.add_argument("name", metavar="NAME", help="such as results or project; a wrong name lists them all")
+    schema.add_argument("-o", "--output", metavar="FILE", type=Path, help="write it there, in its own encoding")
     return parser
 
 
@@ -205,7 +206,14 @@ def _freecad(options: argparse.Namespace) -> int:
 
 
 def _schema(options: argparse.Namespace) -> int:
-    from ifc_bridge.schemas import schema_text
+    from ifc_bridge.schemas import schema_bytes
 
-    print(schema_text(options.name), end="")
+    content = schema_bytes(options.name)
+    if options.output is None:
+        sys.stdout.buffer.write(content)
+        return PASSES
+    try:
+        options.output.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"{options.output}: cannot be written ({error.strerror}); give another with -o") from None
     return PASSES

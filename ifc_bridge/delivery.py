@@ -7,10 +7,12 @@ import numpy as np
 from design.actions.combinations import titled
 from ifc_bridge import outcomes, summaries
 from ifc_bridge.documenting import documents_of, dossier_of
+from ifc_bridge.history.recall import look_back
 from ifc_bridge.idealise.pieces import listed
 from ifc_bridge.pipeline import Run
 from ifc_bridge.records import check_result
 from ifc_bridge.results import ElementResult, ModelSize, Results
+from ifc_bridge.rules.judging import with_rules
 from ifc_bridge.submitted import settings_from_file
 from ifc_bridge.taking_off import take_off
 from ifc_bridge.write.analysed import Analysed
@@ -130,15 +132,16 @@ def write(run: Run, folder: OutputFolder) -> Results:
     with run.stage("write"):
         for text in not_exported(run, ".ifc") if "analysis.ifc" in folder.names else ():
             run.notes.warn(text.replace("The exported model", "analysis.ifc"))
-        results = results_of(run)
+        results = with_rules(results_of(run), run.intake.rules)
         written = design_to_write(run, results)
+        look_back(run, written, folder.path)
         files |= documents_of(run, dossier_of(run, written), folder.names)
         if "analysis.ifc" in folder.names and run.structure.elements:
             files["analysis.ifc"] = analysis_ifc(run.intake.file, analysed(run))
         if "designed.ifc" in folder.names:
             files["rebar.ifc"] = rebar_ifc(run.intake.file, written)
         for name in {"designed.ifc", "checked.ifc"}.intersection(folder.names):
-            files[name] = designed_ifc(run.intake.file, written)
+            files[name] = designed_ifc(run.intake.file, written, run.request.colour)
     results.timings, results.files = run.timings, ["results.json", *sorted(files)]
     if is_large := len(results.elements) > MOST_WITH_ALL_STEPS:
         _keep_governing_steps(results)

@@ -13,13 +13,16 @@ from ifc_bridge.read.analytical.items import AnalysisModel
 from ifc_bridge.read.analytical.model import read_analysis_model
 from ifc_bridge.read.bars.choice import chosen_bars
 from ifc_bridge.read.bars.entities import ReadBars
-from ifc_bridge.read.earlier import stored_settings
+from ifc_bridge.read.earlier import results_file, stored_settings
 from ifc_bridge.read.file import open_ifc
 from ifc_bridge.read.inputs import INPUT_SET, element_inputs
 from ifc_bridge.read.parts import Model, read_parts
 from ifc_bridge.read.prices import PriceRow, read_prices
 from ifc_bridge.read.selection import Selections, resolve
 from ifc_bridge.read.spaces import read_spaces
+from ifc_bridge.results import RuleResult
+from ifc_bridge.rules.judging import judge
+from ifc_bridge.rules.reading import read_rules
 
 Progress = Callable[[str, int, int], None]
 FURTHER_FILES = "further_files"  # stored beside the settings
@@ -61,6 +64,7 @@ class Intake:
     stored: Settings = field(default_factory=dict)  # the part of the settings that an earlier run stored in the file
     inputs: Settings = field(default_factory=dict)  # the tables that the elements' own inputs make
     bars: ReadBars = field(default_factory=ReadBars)  # of a check
+    rules: list[RuleResult] = field(default_factory=list)  # the user's own, held against the files as they came
 
 
 def take_in(request: Request, notes: Notes) -> Intake:
@@ -69,6 +73,9 @@ def take_in(request: Request, notes: Notes) -> Intake:
     price_list = project_from(_without_sites(given), source).budget.prices
     price_file = source.parent / price_list.replace("\\", "/") if source and price_list else None
     prices = read_prices(price_file) if price_file else []
+    rules = read_rules(request.ids)
+    if request.previous:
+        results_file(request.previous)
     file = open_ifc(path, notes)
     others = [open_ifc(other, notes) for other in _distinct(request)]
     stored = _stored(file, request, notes)
@@ -126,6 +133,7 @@ def take_in(request: Request, notes: Notes) -> Intake:
         }
         intake.stored, intake.inputs = _in_force(stored, settings, merged([given, {"codes": asked}])), own
         files = {path: file} | dict(zip(request.linked, others, strict=True))
+        intake.rules = judge(rules, files)
         intake.bars = chosen_bars(files, request.bars, model.origin, notes)
     return intake
 

@@ -8,11 +8,13 @@ from ifcopenshell.util.element import get_container
 
 from design.model.bars import BarSet
 from design.model.units import Array
+from ifc_bridge.palette import shade_of
 from ifc_bridge.project import Settings
 from ifc_bridge.read.earlier import FORCES_SET, QUANTITY_SET, RESULT_SET, our_footings
 from ifc_bridge.results import ElementResult, Results
 from ifc_bridge.write.author import Author, Entity
 from ifc_bridge.write.bars import BarWriter
+from ifc_bridge.write.colours import colour
 from ifc_bridge.write.footings import NewFooting, add_footing
 from ifc_bridge.write.marks import MarkedSet, marked
 from ifc_bridge.write.purge import purged
@@ -36,7 +38,8 @@ class Design:
 
     @cached_property
     def sets(self) -> list[MarkedSet]:
-        return marked(self.bars, self.fy)
+        # Bars that were only read spend none of the model's marks.
+        return marked(self.bars, self.fy, self.results.numbering if self.results.command == "design" else None)
 
     @property
     def guids(self) -> dict[str, str]:
@@ -49,14 +52,16 @@ class Design:
         return {host: get_container(file.by_id(self.entities[own])) or fallback for host, own in hosts.items()}
 
 
-def designed_ifc(source: ifcopenshell.file, design: Design) -> str:
+def designed_ifc(source: ifcopenshell.file, design: Design, coloured: bool = False) -> str:
     """Adds to `source` itself where that holds no earlier results."""
     file = purged(source, keep_bars=design.is_given)
     author, kept = Author(file), our_footings(file)
     containers = design.containers(file)
     added = {own.guid: add_footing(author, own, containers[own.guid]) for own in design.footings}
+    shades = {}
     for element in design.results.elements:
         owner = [added.get(element.id) or file.by_id(design.entities[element.id])]
+        shades[owner[0]] = shade_of(element.status, element.utilisation)
         if owner[0] in kept:
             author.complete(kept[owner[0]], _result_values(author, element, design.code))
         else:
@@ -65,7 +70,9 @@ def designed_ifc(source: ifcopenshell.file, design: Design) -> str:
             author.property_set(FORCES_SET, element.id, owner, _force_values(author, design.forces[element.id]))
         if design.results.quantities is not None and element.is_measured:
             _add_quantities(author, element, owner)
-    store_settings(author, design.settings, design.results.verdict)
+    if coloured:
+        colour(author, shades)
+    store_settings(author, design.settings, design.results.verdict, design.results.numbering)
     if not design.is_given:
         BarWriter(author, design.origin).write(design.sets, design.guids, containers)
     return str(file.to_string())

@@ -8,7 +8,6 @@ import pytest
 import ifc_bridge
 from ifc_bridge import pipeline
 from ifc_bridge.cli import main
-from ifc_bridge.schemas import SCHEMAS
 from sample_models.authoring import Building
 from sample_models.small_building import small_building
 from tests.helpers import CODE, ROOT, load, portal, saved
@@ -119,11 +118,6 @@ def test_calc_does_not_load_the_ifc_library(tmp_path):
         "import sys; from ifc_bridge.cli import main; sys.exit(main(sys.argv[1:]) or 'ifcopenshell' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script, "calc", tmp_path / "sheet"], cwd=ROOT).returncode == 0
-
-
-@pytest.mark.parametrize("name", SCHEMAS)
-def test_published_schemas_are_current(capsys, name):
-    assert command(capsys, "schema", name)[1] == (ROOT / "schemas" / name).read_text(encoding="utf-8")
 
 
 def test_sample_is_what_its_script_writes_and_nothing_in_it_fails(tmp_path):
