@@ -114,7 +114,7 @@ class PartReader:
 def read_parts(
     file: ifcopenshell.file, source: object, origin: Array | None = None, prefix: str = "", with_proposed: bool = False
 ) -> Model:
-    """A further file takes the first one's `origin`, and a `prefix` for its ids. A design proposes its footings anew."""
+    """A further file takes the first one's `origin`, and a `prefix` for its ids. A design proposes footings anew."""
     families = {entity: family for name, family in (FAMILIES | EXTRAS).items() for entity in file.by_type(name)}
     for proposed in () if with_proposed else our_footings(file):
         families.pop(proposed, None)

@@ -1,4 +1,4 @@
-"""Which element each bar belongs to. Elements overlap, so a bar goes to the one that it lies in as a bar of its would."""
+"""Which element each bar belongs to. Elements overlap, so the way that a bar lies in them decides."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence

@@ -145,7 +145,7 @@ def _together(job: Job, given: dict[str, Outcome], trials: dict[str, Outcome]) -
     """The checks that need the bars of several elements. An element with none lends those that it would need."""
     every, elements = given | trials, job.structure.elements
     floors = FloorBars(job, every)
-    for name, outcome in given.items():
+    for outcome in given.values():
         if isinstance(outcome, ColumnOutcome) and outcome.verifier:
             column = outcome.verifier.column
             outcome.cure = cure_of(job, column, outcome.checks) if _is_too_small(outcome) else ""

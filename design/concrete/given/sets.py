@@ -78,7 +78,7 @@ def encloses(flat: Array, diameter: float) -> bool:
 
 
 def gathered(sets: Iterable[GivenSet]) -> tuple[list[GivenSet], list[str]]:
-    """One set for each shape and attitude; and the GlobalIds of bars that lie within an equal bar, which are dropped."""
+    """One set for each shape and attitude; and the GlobalIds of the bars dropped for lying within another."""
     shapes = defaultdict[tuple, list[GivenSet]](list)
     for own in sets:
         forms = [(_rounded(corners - corners[0]), corners) for corners in (own.corners, own.corners[::-1])]
