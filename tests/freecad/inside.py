@@ -34,11 +34,11 @@ def refusal(action):
 
 
 def result(obj, name="Status"):
-    return own(obj, f"StructuralDesign_Result_{name}")
+    return own(obj, f"Result{name}")
 
 
 def our_bars(doc, host=None):
-    return [obj for obj in doc.Objects if own(obj, "IfcBridgeBar") and host in (None, obj.StructuralDesign_Bar_Host)]
+    return [obj for obj in doc.Objects if own(obj, "IfcBridgeBar") and host in (None, obj.BarHost)]
 
 
 def near(found, expected, share=1e-3):
@@ -84,7 +84,7 @@ def that_a_design_brings_results_and_bars_back():
         sets = our_bars(doc, host.Label)
         near(sum(obj.Shape.Volume for obj in sets) * STEEL, results["elements"][host.Label]["steel_mass"], 0.005)
         for obj in sets if host in sound else ():
-            assert len(obj.Shape.Solids) == obj.StructuralDesign_Bar_Count
+            assert len(obj.Shape.Solids) == obj.BarCount
             for bar in (obj.Shape.Solids[0], obj.Shape.Solids[-1]):
                 assert bar.isValid()
                 assert any(solid.isInside(bar.Vertexes[0].Point, 0, True) for solid in concrete.Solids), obj.Label
@@ -115,7 +115,7 @@ def that_no_pass_outlives_a_change():
 
     for change in (
         lambda: setattr(beam, "Height", 300),
-        lambda: setattr(beam, "StructuralDesign_Input_LiveLoad", "90 kN/m"),
+        lambda: setattr(beam, "InputLiveLoad", "90 kN/m"),
         lambda: setattr(beam.Material, "Label", "H-15"),
         lambda: setattr(doc.IfcBridge, "ConcreteCode", "ehe-08"),
         lambda: doc.removeObject(our_bars(doc)[0].Name),
@@ -134,6 +134,11 @@ def that_no_pass_outlives_a_change():
             turn([moved], 0, (shift, 0, 0))
             assert statuses() == {status}
 
+    beam.Height = 300
+    doc.save()  # with no recompute
+    assert result(column) == "out-of-date"
+    beam.Height = 500
+    doc.recompute()
     doc.save()
     path = doc.FileName
     FreeCAD.closeDocument(doc.Name)
@@ -161,7 +166,7 @@ def that_inputs_reach_the_run():
         "Release;;StructuralDesign_Input": "IfcLabel;;both",
     }
     study.add_inputs(beam)
-    beam.StructuralDesign_Input_LiveLoad = "1,2 tf/m"
+    beam.InputLiveLoad = "1,2 tf/m"
     results = run(doc, "analyze")
     near(load(results, "D"), 3000 * 5)
     near(load(results, "L"), 1.2 * 9806.65 * 5)
@@ -169,9 +174,9 @@ def that_inputs_reach_the_run():
     hogging, sagging = results["elements"]["V1"]["forces"]["D"]["My"]
     assert abs(hogging) < 0.15 * sagging
     assert [result(obj) for obj in (column, sign)] == ["not-checked", "excluded"]
-    assert "kN" in column.StructuralDesign_Forces_N
+    assert "kN" in column.ForceN
 
-    beam.StructuralDesign_Input_LiveLoad = "12"
+    beam.InputLiveLoad = "12"
     message = refusal(lambda: run(doc, "analyze"))
     assert "V1" in message and "unit" in message and "Traceback" not in message, message
     assert result(column) == "out-of-date"
@@ -226,7 +231,7 @@ def that_each_way_of_modelling_is_exported_once_and_in_place():
 
     # A link shows its original's properties as if they were its own.
     study.add_inputs(link)
-    link.StructuralDesign_Input_Exclude = True
+    link.InputExclude = True
     run(doc, "analyze")
     assert (result(original), result(link)) == ("not-checked", "excluded")
 
@@ -261,3 +266,58 @@ def that_a_run_that_cannot_finish_says_why_and_leaves_nothing():
 
     FreeCAD.ParamGet("User parameter:BaseApp/Preferences/General").SetString("Language", "Spanish, Argentina")
     assert "Guarde antes" in refusal(lambda: Run(unsaved, "design"))
+
+
+def that_a_check_verifies_the_bars_in_the_document():
+    doc = document(PROJECT + '[soil]\nallowable = "200 kPa"\n')
+    members = column, _, beam = portal()
+    beam.IfcProperties = {"DeadLoad;;StructuralDesign_Input": "IfcLabel;;20 kN/m"}
+    turn(members, 30, (12000, -7000, 1500))
+    run(doc, "design")
+    designed, count = [result(obj, "Utilisation") for obj in members], sum(obj.BarCount for obj in our_bars(doc))
+    results = run(doc, "check")
+    assert results["bars_read"]["hosted"] == count
+    assert [result(obj) for obj in members] == ["pass"] * 3
+    for obj, utilisation in zip(members, designed):
+        near(result(obj, "Utilisation"), utilisation, 0.02)
+
+    for obj in our_bars(doc, "V1"):
+        if obj.Shape.BoundBox.ZMin < 1500 + 2600 and obj.BarLength > 2000:
+            doc.removeObject(obj.Name)
+    run(doc, "check")
+    assert (result(column), result(beam)) == ("pass", "fail")
+    assert "flexure" in result(beam, "Reason")
+
+
+def that_a_check_verifies_the_users_own_bars():
+    doc = document(PROJECT + "[loads]\nassume = false\n[analysis]\ncracked = false\nrigid_zones = false\n")
+    _, _, beam = portal()
+    beam.IfcProperties = {"DeadLoad;;StructuralDesign_Input": "IfcLabel;;10 kN/m"}
+
+    def rebar(points, diameter, amount, direction, distance, offset):
+        made = Arch.makeRebar(None, Draft.make_wire([Vector(*point) for point in points], face=False), diameter, amount)
+        made.Host, made.Rounding, made.Direction, made.Distance = beam, 3, Vector(*direction), distance
+        made.OffsetStart = made.OffsetEnd = offset
+        return made
+
+    for z, hook in ((2546, 250), (2954, -250)):
+        corners = [(-90, -125, z + hook), (-90, -125, z), (5090, -125, z), (5090, -125, z + hook)]
+        rebar(corners, 16, 3, (0, 1, 0), 250, 46)
+    hoop = [(-40, 2966), (91, 2966), (91, 2534), (-91, 2534), (-91, 2966), (-60, 2966)]
+    rebar([(150, *point) for point in hoop], 8, 24, (1, 0, 0), 4700, 50)
+    # A solid with no axis of its own goes as a mesh.
+    plain = doc.addObject("Part::Feature", "Plain")
+    plain.Shape = Part.makeCylinder(5, 4000, Vector(500, 80, 2750), Vector(1, 0, 0))
+    Arch.makeComponent(plain).IfcType = "Reinforcing Bar"
+    results = run(doc, "check")
+    assert results["bars_read"]["hosted"] == 3 + 3 + 24 + 1, results["bars_read"]
+    assert (study.folder(doc) / "model.ifc").read_text().count("IFCSWEPTDISKSOLID") == 3
+    # 0.9 As fy (d - a/2) of 3Ø16, with fy = 420 MPa and d = 454 mm. The other bars add a little.
+    force = 3 * math.pi * 64 * 420
+    (check,) = (one for one in results["elements"]["V1"]["checks"] if one["name"] == "flexure, bottom")
+    assert 1 <= check["capacity"] / (0.9 * force * (454 - force / (0.85 * 25 * 250) / 2) / 1e3) < 1.1, check
+
+    run(doc, "design")
+    assert "Which ones count" in refusal(lambda: run(doc, "check"))
+    ours = sum(obj.BarCount for obj in our_bars(doc))
+    assert [run(doc, "check", bars)["bars_read"]["read"] for bars in ("existing", "designed")] == [31, ours]

@@ -81,7 +81,7 @@ def _set(doc: Document, bar_set: dict[str, Any], host: str, shape: dict[str, Any
         ("Length", "Diameter", shape["diameter"]),
         ("Length", "Length", _wire(shape["path"]).Length),
     ):
-        put(obj, kind, BAR_SET, f"{BAR_SET}_{name}", value)
+        put(obj, kind, BAR_SET, f"Bar{name}", value)
     return obj
 
 

@@ -11,6 +11,7 @@ from . import study
 from .common import Document, Object, installation, own
 
 NODE = "IfcBridgeColour"
+GREY = [0.8, 0.8, 0.8]
 SEE_THROUGH = 0.3  # the opacity at which bars show
 
 
@@ -23,7 +24,7 @@ def paint(doc: Document, coloured: bool, see_through: bool) -> None:
         _wipe(root)
         if own(obj, study.STATUS) and (coloured or see_through):
             *colour, opacity = shades[results[obj.Name]["shade"] if obj.Name in results else "not-checked"]
-            root.insertChild(_node(colour if coloured else None, min(opacity, SEE_THROUGH if see_through else 1)), 0)
+            root.insertChild(_node(colour if coloured else GREY, min(opacity, SEE_THROUGH if see_through else 1)), 0)
 
 
 def _wipe(root: Object) -> None:
@@ -32,11 +33,16 @@ def _wipe(root: Object) -> None:
             root.removeChild(index)
 
 
-def _node(colour: list[float] | None, opacity: float) -> Object:
+def _node(colour: list[float], opacity: float) -> Object:
     group, material, binding = coin.SoGroup(), coin.SoMaterial(), coin.SoMaterialBinding()
     group.setName(NODE)
     material.transparency = 1 - opacity
-    material.diffuseColor = colour or (0.8, 0.8, 0.8)
+    # With much of the light ambient, a face keeps the legend's colour whichever way it looks.
+    light = coin.SoEnvironment()
+    light.ambientIntensity = 0.6
+    group.addChild(light)
+    material.ambientColor = colour
+    material.diffuseColor = [0.55 * channel for channel in colour]
     # FreeCAD marks what is selected by its glow.
     material.emissiveColor.setIgnored(True)
     binding.value = coin.SoMaterialBinding.OVERALL

@@ -147,12 +147,8 @@ def _summary(doc: Document) -> str:
     text += " · ".join(f"{say(*words)}: {counts[status]}" for status, words in _WORDS.items() if status in counts)
     if last["verb"] == "analyze":
         text += f" · {say('analysed', 'analizados')}: {last['analysed']}"
-    legend = [
-        f"{_swatch(name)}&nbsp;{say(*_WORDS[name]) if name in _WORDS else '≤ ' + name.split()[-1]}".replace(
-            "≤ ", "≤&nbsp;"
-        )
-        for name in installation()["shades"]
-    ]
+    for_legend = {name: say(*_WORDS[name]) if name in _WORDS else f"≤ {name[-4:]}" for name in installation()["shades"]}
+    legend = (f"{_swatch(name)}&nbsp;{label.replace(' ', '&nbsp;')}" for name, label in for_legend.items())
     text += f"<p>{' &nbsp; '.join(legend)}</p>"
     text += _section(say("The whole structure", "La estructura entera"), [escape(line) for line in last["checks"]])
     text += _section(say("Worst elements", "Elementos más exigidos"), _worst(doc, last["objects"]))
@@ -174,5 +170,5 @@ def _worst(doc: Document, results: dict[str, Any]) -> list[str]:
     for name in sorted(names, key=rank)[: max(wanting, 5)]:
         values, link = results[name]["values"], f'<a href="{escape(name)}">{escape(doc.getObject(name).Label)}</a>'
         why = values["Reason"] or f"{values['Utilisation'] or 0:.2f} {values['GoverningCheck']}"
-        lines.append(f"{_swatch(results[name]['shade'])} {link}: {escape(why[:160])}{'…' * (len(why) > 160)}")
+        lines.append(f"{_swatch(results[name]['shade'])} {link}: {escape(why)}")
     return lines

@@ -111,6 +111,7 @@ class Run:
             self.doc.abortTransaction()
             raise
         self.doc.commitTransaction()
+        WATCHER.changed.discard(self.doc.Name)
         self.doc.recompute()
 
     def _read(self, name: str) -> str:

@@ -16,6 +16,7 @@ from .traits import BAR, OUR_BARS, OUR_FOOTING, class_of, guid_of, kind_of, stor
 DEFLECTION = 0.2  # mm, of a curved face from its triangles
 # An object that another names in one of these is part of that other's shape.
 _INGREDIENTS = ("Base", "Tool", "Tools", "Shapes", "Links", "Additions", "Subtractions", "HiRes", "BaseFeature")
+_DIMENSIONS = ("Length", "Width", "Height", "Diameter", "Amount")
 _PLACES = ("Project", "Site", "Building", "Floor", "BuildingPart")
 
 
@@ -58,7 +59,13 @@ class Element:
         places = [_rounded(solid.Placement.toMatrix().A) for solid in self.solids] if is_set else []
         # Names select loads and tell materials; those of our own bars and footings do not.
         names = [] if self.is_ours else [self.label, storey_of(self.obj)]
-        return digest_of([names, self.traits, sizes, places])
+        # An edit shows in the shape only once it has been recomputed.
+        dimensions = (own(self.original, name) for name in _DIMENSIONS)
+        asked = [
+            _rounded(float(value) for value in dimensions if hasattr(value, "__float__")),
+            "Invalid" in self.obj.State,
+        ]
+        return digest_of([names, self.traits, sizes, places, asked])
 
 
 def digest_of(value: Any) -> str:

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import json
 import math
-import os
 import uuid
 from contextlib import suppress
 from pathlib import Path
@@ -16,10 +15,9 @@ from typing import Any
 from . import bars, scene
 from .common import Document, Object, Refusal, installation, own, put
 from .traits import INPUT_SET
-from .watch import STORED, study_of
+from .watch import STATUS, STORED, study_of
 
 RESULT_SET, FORCES_SET = "StructuralDesign_Result", "StructuralDesign_Forces"
-STATUS = f"{RESULT_SET}_Status"
 STALE = "out-of-date"
 SETTINGS = ("ConcreteCode", "SteelCode", "ProjectFile")
 GROUP = "Structural design"
@@ -66,13 +64,20 @@ def folder(doc: Document) -> Path:
 
 def digests(doc: Document, elements: list[scene.Element]) -> dict[str, str]:
     """Of all that a run depends on. The empty key is for the settings."""
-    project = project_file(doc)
-    text = (
-        project.read_bytes().decode("latin-1")
-        if project and os.access(project, os.R_OK) and project.is_file()
-        else None
-    )
+    project, text = project_file(doc), None
+    with suppress(OSError):  # the run says what is wrong with it
+        text = project and project.read_bytes().decode("latin-1")
     return {"": scene.digest_of([codes(doc), text]), **{element.key: element.digest() for element in elements}}
+
+
+def _is_as(doc: Document, before: dict[str, str]) -> bool:
+    try:
+        elements = sorted(scene.elements(doc), key=lambda element: element.is_bar)
+    except Refusal:
+        return False
+    # It stops at the first difference, since this runs after every edit.
+    is_same = len(elements) + 1 == len(before) and digests(doc, [])[""] == before[""]
+    return is_same and all(before.get(element.key) == element.digest() for element in elements)
 
 
 def stored(doc: Document) -> dict[str, Any] | None:
@@ -104,10 +109,7 @@ def keep(doc: Document, verb: str, answer: dict[str, Any], ran_on: dict[str, str
 def refresh(doc: Document) -> None:
     """Shows the stored results if nothing has changed. Any change voids them all: loads pass from one to another."""
     last = stored(doc)
-    try:
-        current = last is not None and digests(doc, scene.elements(doc)) == last["digests"]
-    except Refusal:
-        current = False
+    current = last is not None and _is_as(doc, last["digests"])
     results = last["objects"] if last else {}
     for obj in doc.Objects:
         if current and obj.Name in results:
@@ -128,24 +130,24 @@ def clear(doc: Document) -> None:
 
 
 def add_inputs(*objects: Object) -> None:
-    """The property editor shows each without its group's name."""
+    """The prefix keeps them from Arch's own Material, Section and Thickness."""
     for obj in objects:
         for key in installation()["inputs"]:
-            if (name := f"{INPUT_SET}_{key}") not in obj.PropertiesList:
+            if (name := f"Input{key}") not in obj.PropertiesList:
                 kind, empty = ("Bool", False) if key == "Exclude" else ("String", "")
                 put(obj, kind, INPUT_SET, name, empty, 0)
 
 
 def _result_properties(obj: Object) -> list[str]:
-    return [name for name in obj.PropertiesList if name.startswith((f"{RESULT_SET}_", f"{FORCES_SET}_"))]
+    return [name for name in obj.PropertiesList if obj.getGroupOfProperty(name) in (RESULT_SET, FORCES_SET)]
 
 
 def _show(obj: Object, result: dict[str, Any]) -> None:
     for name, value in result["values"].items():
         kind = "Float" if name == "Utilisation" else "String"
-        put(obj, kind, RESULT_SET, f"{RESULT_SET}_{name}", math.nan if value is None else value)
+        put(obj, kind, RESULT_SET, f"Result{name}", math.nan if value is None else value)
     for name, text in result["forces"].items():
-        put(obj, "String", FORCES_SET, f"{FORCES_SET}_{name}", text)
+        put(obj, "String", FORCES_SET, f"Force{name}", text)
 
 
 def _void(obj: Object) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 import FreeCAD
@@ -92,7 +93,7 @@ def _property_sets(obj: Object) -> dict[str, dict[str, Any]]:
             sets.setdefault(title, {})[name] = [parts[-2], _parsed(*parts[-2:])]
     for name in obj.PropertiesList:
         if obj.getGroupOfProperty(name) == INPUT_SET and (value := _plain(obj.getPropertyByName(name))):
-            sets.setdefault(INPUT_SET, {})[name.replace(f"{INPUT_SET}_", "", 1)] = ["", value]
+            sets.setdefault(INPUT_SET, {})[re.sub("^(StructuralDesign_)?Input_?", "", name)] = ["", value]
     return sets
 
 

@@ -9,7 +9,7 @@ import FreeCAD
 
 from .common import Document, Object, own
 
-STORED = "IfcBridgeResults"
+STORED, STATUS = "IfcBridgeResults", "ResultStatus"
 
 
 def study_of(doc: Document) -> Object | None:
@@ -42,14 +42,16 @@ class Watcher:
         if self._paused or doc.Name not in self.changed:
             return
         self.changed.discard(doc.Name)
-        if study_of(doc) is not None or any(own(obj, "StructuralDesign_Result_Status") for obj in doc.Objects):
+        if study_of(doc) is not None or any(own(obj, STATUS) for obj in doc.Objects):
             from . import study
 
             with self.paused():
                 study.refresh(doc)
 
     def slotChangedObject(self, obj: Object, name: str = "") -> None:
-        self.notice(obj.Document)
+        # Only of what is cut out of another object does it matter whether it is shown.
+        if name != "Visibility" or any(obj in own(parent, "Subtractions", ()) for parent in obj.InList):
+            self.notice(obj.Document)
 
     slotCreatedObject = slotDeletedObject = slotChangedObject
 
