@@ -1,10 +1,11 @@
-"""The installed workbench, in real FreeCAD. Each test is a function of `inside.py`, which runs in FreeCAD's Python.
+"""The installed workbench, in real FreeCAD. Each test is a function of `inside.py` or `window.py`, run by FreeCAD.
 
 IFC_BRIDGE_FREECAD names another FreeCAD's `freecadcmd`. Once it is set, a FreeCAD that is absent is an error.
 """
 
 import ast
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -16,6 +17,11 @@ from ifc_bridge.freecad.install import install
 HERE = Path(__file__).parent
 FREECAD = os.environ.get("IFC_BRIDGE_FREECAD") or shutil.which("freecadcmd") or shutil.which("FreeCADCmd")
 pytestmark = pytest.mark.skipif(not FREECAD, reason="FreeCAD is absent: install it, or set IFC_BRIDGE_FREECAD")
+# With no Start page, which would embed a browser.
+PREFERENCES = """<?xml version="1.0"?><FCParameters><FCParamGroup Name="Root"><FCParamGroup Name="BaseApp">
+<FCParamGroup Name="Preferences"><FCParamGroup Name="General">
+<FCText Name="AutoloadModule">PartWorkbench</FCText><FCText Name="Language">English</FCText>
+</FCParamGroup></FCParamGroup></FCParamGroup></FCParamGroup></FCParameters>"""
 
 
 def scenarios(module):
@@ -23,14 +29,15 @@ def scenarios(module):
     return [own.name for own in functions if isinstance(own, ast.FunctionDef) and own.name.startswith("that_")]
 
 
-def run_inside(program, module, scenario, folder, **variables):
+def run_inside(program, module, scenario, folder):
     home = folder / "home"
     install(home / "Mod", False)
+    (home / "user.cfg").write_text(PREFERENCES)
     (folder / "start.py").write_text(
         f"import sys\nsys.path.insert(0, {str(HERE)!r})\nimport models\nmodels.perform({module!r}, {scenario!r})\n"
     )
     environment = {name: value for name, value in os.environ.items() if not name.startswith("PYTHON")}
-    environment |= dict.fromkeys(("HOME", "FREECAD_USER_HOME"), str(home)) | variables
+    environment |= dict.fromkeys(("HOME", "FREECAD_USER_HOME"), str(home))
     done = subprocess.run(
         [*program, "start.py"], cwd=folder, env=environment, stdin=subprocess.DEVNULL, capture_output=True, timeout=600
     )
@@ -43,3 +50,10 @@ def run_inside(program, module, scenario, folder, **variables):
 @pytest.mark.parametrize("scenario", scenarios("inside"))
 def test_without_a_window(scenario, tmp_path):
     run_inside([FREECAD], "inside", scenario, tmp_path)
+
+
+@pytest.mark.skipif(not shutil.which("xvfb-run"), reason="Xvfb is absent")
+@pytest.mark.parametrize("scenario", scenarios("window"))
+def test_in_a_window(scenario, tmp_path):
+    program = Path(FREECAD).with_name(re.sub("cmd", "", Path(FREECAD).name, flags=re.IGNORECASE))
+    run_inside(["xvfb-run", "-a", "-s", "-screen 0 1280x800x24", str(program)], "window", scenario, tmp_path)
