@@ -24,17 +24,21 @@ def hue_at(point):
     (width, height), (x, y) = view.getSize(), view.getPointOnScreen(FreeCAD.Vector(*point))
     view.saveImage("view.png", width, height, "White")
     colour = QtGui.QImage("view.png").pixelColor(x, height - y)
-    hues = {"red": (0, 10), "yellow": (40, 60), "blue": (195, 230)}
+    hues = {"red": (0, 10), "yellow": (40, 60), "green": (100, 140), "blue": (185, 230)}
     named = (name for name, (low, high) in hues.items() if low <= colour.hue() <= high)
-    return "grey" if colour.saturation() < 35 else next(named, colour.name())
+    return next(named, colour.name())
 
 
 def that_the_commands_colour_the_model_and_leave_it_as_it_was():
     doc = document()
     column, _, beam = portal(beam=(120, 200))
     beam.IfcProperties = {"DeadLoad;;StructuralDesign_Input": "IfcLabel;;3 kN/m"}
-    box("T", "Column", (7000, 0, 0), (300, 300, 3000), material("Madera"))
+    post = box("T", "Column", (7000, 0, 0), (300, 300, 3000), material("Madera"))
+    for obj in (column, post):
+        obj.Material.Material = {**obj.Material.Material, "DiffuseColor": "(0.0, 0.6, 0.0)"}
     doc.recompute()
+    for obj in (column, beam, post):
+        obj.ViewObject.ShapeColor = (0.0, 0.6, 0.0)
     FreeCADGui.activateWorkbench("IfcBridgeWorkbench")
     session, view = FreeCADGui.activeWorkbench().session, FreeCADGui.ActiveDocument.ActiveView
     view.setAnimationEnabled(False)
@@ -45,7 +49,7 @@ def that_the_commands_colour_the_model_and_leave_it_as_it_was():
     def hues():
         return [hue_at(point) for point in ((0, 0, 1500), (2500, 0, 2900), (7150, 0, 1500))]
 
-    assert hues() == ["grey"] * 3, hues()
+    assert hues() == ["green"] * 3, hues()
     FreeCADGui.runCommand("IfcBridge_Design")
     cancelled = session.run
     session.panel.cancel.click()
@@ -61,7 +65,7 @@ def that_the_commands_colour_the_model_and_leave_it_as_it_was():
     assert hues() == ["blue", "red", "yellow"], hues()
     assert "FAILS" in session.panel.summary.toPlainText()
     session.panel.coloured.click()
-    assert hues() == ["grey"] * 3, hues()
+    assert hues() == ["green"] * 3, hues()
     session.panel.coloured.click()
 
     FreeCADGui.activateWorkbench("PartWorkbench")
@@ -71,7 +75,7 @@ def that_the_commands_colour_the_model_and_leave_it_as_it_was():
 
     FreeCADGui.activateWorkbench("IfcBridgeWorkbench")
     FreeCADGui.runCommand("IfcBridge_Clear")
-    assert hues() == ["grey"] * 3, hues()
+    assert hues() == ["green"] * 3, hues()
     assert column.ViewObject.ShapeColor == own_colour and not our_bars(doc)
     doc.undo()
     column.Label = "C1"

@@ -42,7 +42,7 @@ def _node(colour: list[float], opacity: float) -> Object:
     light.ambientIntensity = 0.6
     group.addChild(light)
     material.ambientColor = colour
-    material.diffuseColor = [0.55 * channel for channel in colour]
+    material.diffuseColor = [0.4 * channel for channel in colour]
     # FreeCAD marks what is selected by its glow.
     material.emissiveColor.setIgnored(True)
     binding.value = coin.SoMaterialBinding.OVERALL
