@@ -45,7 +45,7 @@ def dossier_of(run: Run, design: Design) -> Dossier:
     for own in design.sets:
         items[own.host].sets.append(own)
     storeys = read_storeys(file, run.origin)
-    ordered = tagged(list(items.values()), run.structure.plan_axes, storeys, cover.say)
+    ordered = tagged(list(items.values()), run.structure.plan_axes, storeys, cover.say, results.numbering)
     cover.say = replace(cover.say, elements={item.result.id: (item.result.name, item.tag) for item in ordered})
     return Dossier(
         **vars(cover),

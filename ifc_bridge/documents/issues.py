@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from textwrap import shorten
 
 import numpy as np
@@ -34,6 +34,7 @@ class Subject:
     corners: Array | None = None  # of its triangles, where it can be drawn
     body: Body | None = None
     marks: list[Array] = field(default_factory=list)  # the places at which it fails
+    is_space: bool = False
 
 
 class Issues:
@@ -60,8 +61,9 @@ class Issues:
         failing = [check for check in result.checks if check.status == "fail"]
         failing.sort(key=lambda check: check.name != result.governing_check)
         missing = [check for check in result.checks if check.status == "not-checked"]
-        name = plain(result.name).strip()
-        facts = [f"{say.role(result.role)} {result.tag}", name * (name != result.tag), say.told(result.section or "")]
+        name, role = plain(result.name).strip(), say.role(result.role)
+        called = result.tag if result.tag.lower().startswith(role.split()[0].lower()) else f"{role} {result.tag}"
+        facts = [called, name * (name != result.tag), say.told(result.section or "")]
         lines = [", ".join(filter(None, [*facts, plain(result.storey)])) + ".", *map(self._line, failing + missing)]
         if not failing and not missing:
             lines.append(_sentence(say.noted(result.reason or "")))
@@ -71,13 +73,14 @@ class Issues:
             lines.append(f"{say('Steel that it would need', 'Armadura que necesitaría')}: {say.told(result.needed)}.")
         if cures := cures_of(result, say):
             lines.append(f"{say('Cure', 'Solución')}: {'; '.join(cures)}.")
-        title = f"{facts[0]}: {say.status(result.status)}"
+        title = f"{called}: {say.status(result.status)}"
         if first := next(iter(failing + missing), None):
             title += f", {say.told(first.name)}" + self._ratio(first)
         subject = self._subject(body)
         subject.marks = [self._local(check.location) for check in failing[:1] if check.location is not None]
-        labels = [say.role(result.role), plain(result.storey).strip()]
-        return self._topic(f"element {result.id}", result.status, title, lines, labels, [subject])
+        labels = [role, plain(result.storey).strip()]
+        topic = self._topic(f"element {result.id}", result.status, title, lines, labels, [subject])
+        return replace(topic, is_local=False)
 
     def _of_check(self, check: CheckResult) -> Topic:
         say, results = self._say, self._dossier.results
@@ -140,7 +143,8 @@ class Issues:
     def _culprit(self, failure: RuleFailure) -> Subject:
         if failure.guid in self._by_guid:
             return self._subject(self._by_guid[failure.guid])
-        return Subject([failure.guid], None if failure.box is None else block(self._local(failure.box)))
+        corners = None if failure.box is None else block(self._local(failure.box))
+        return Subject([failure.guid], corners, is_space=failure.ifc_class == "IfcSpace")
 
     def _local(self, world: Sequence) -> Array:
         return np.asarray(np.array(world) - self._dossier.origin)
@@ -167,6 +171,7 @@ class Issues:
             view.visible = [*selected, *(guid for body in sight.around for guid in body.guids)]
             view.lines = [mark + self._dossier.origin + [-arm, arm] for mark in marks for arm in CROSS * np.eye(3)]
         view.selected, view.colour = selected, shade.colour
+        view.shows_spaces = any(subject.is_space for subject in subjects)
         return view
 
     def _through(self, camera: Camera, snapshot: bytes) -> Viewpoint:

@@ -30,6 +30,7 @@ class Viewpoint:
     visible: Sequence[str] = ()  # with none, all is visible
     colour: str = ""  # of the selected, as #rrggbb
     lines: Sequence[Array] = ()
+    shows_spaces: bool = False
 
 
 @dataclass
@@ -41,6 +42,7 @@ class Topic:
     priority: str
     labels: list[str] = field(default_factory=list)
     viewpoints: Iterable[Viewpoint] = ()
+    is_local: bool = True  # another project may have the same key. Not so a GlobalId, which may outlive the project's
 
 
 @dataclass
@@ -52,7 +54,7 @@ class Header:
 
 
 def bcf(header: Header, topics: Iterable[Topic]) -> bytes:
-    saved, project = io.BytesIO(), uuid.uuid5(NAMESPACE, f"project {header.project}")
+    saved, project = io.BytesIO(), uuid.uuid5(NAMESPACE, f"project {header.project!a}")
     words: dict[str, dict[str, None]] = {"TopicType": {}, "TopicStatus": {"Open": None, "Closed": None}}
     with zipfile.ZipFile(saved, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.comment = AUTHOR.encode()
@@ -61,7 +63,7 @@ def bcf(header: Header, topics: Iterable[Topic]) -> bytes:
         archive.writestr("bcf.version", _xml(version))
         taken = set[uuid.UUID]()
         for index, topic in enumerate(topics, 1):
-            guid = uuid.uuid5(project, ascii(topic.key))
+            guid = uuid.uuid5(project if topic.is_local else NAMESPACE, ascii(topic.key))
             while guid in taken:
                 guid = uuid.uuid5(guid, "again")
             taken.add(guid)
@@ -117,8 +119,8 @@ def _visualisation(viewpoint: Viewpoint, guid: str) -> Element:
         list(filter(_IFC_GUID.fullmatch, dict.fromkeys(own))) for own in (viewpoint.selected, viewpoint.visible)
     )
     components = SubElement(root, "Components")
-    hints = dict.fromkeys(("SpacesVisible", "SpaceBoundariesVisible", "OpeningsVisible"), "false")
-    SubElement(components, "ViewSetupHints", hints)
+    hints = {"SpaceBoundariesVisible": "false", "OpeningsVisible": "false"}
+    SubElement(components, "ViewSetupHints", hints, SpacesVisible="true" if viewpoint.shows_spaces else "false")
     if selected:
         _list(SubElement(components, "Selection"), selected)
     visibility = SubElement(components, "Visibility", DefaultVisibility="false" if visible else "true")

@@ -87,7 +87,8 @@ class Surroundings:
         near = np.flatnonzero(gaps <= gaps.min(initial=np.inf) + REACH)
         found = [self.bodies[index] for index in near[np.argsort(gaps[near], kind="stable")]]
         found = [body for body in found if body not in own][:MOST_AROUND]
-        return found[: max(np.searchsorted(np.cumsum([len(body.triangles) for body in found]), MOST_TRIANGLES), 1)]
+        fitting = int((np.cumsum([len(body.triangles) for body in found]) <= MOST_TRIANGLES).sum())
+        return found[: max(fitting, 1)]
 
 
 def box_of(points: Array) -> Array:
