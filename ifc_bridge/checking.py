@@ -14,7 +14,7 @@ from design.concrete.given.uses import by_face
 from design.concrete.job import Job, Outcome
 from design.model.bars import fitting_radius
 from design.model.checks import Check, missing
-from design.model.structure import Element
+from design.model.structure import Member
 from design.model.units import Array, MPa
 from ifc_bridge.idealise.inside import Inside
 from ifc_bridge.idealise.materials import MaterialBook
@@ -28,7 +28,7 @@ def review_concrete(run: Run, job: Job, brackets: list[Bracket]) -> None:
     book = MaterialBook(run.project, run.intake.selections, run.code)
     concrete = [piece for piece in run.pieces if piece.material.kind == "concrete" and not piece.solid.is_empty()]
     modelled = Inside([piece.solid for piece in concrete if not piece.part.linked and piece.role != "partition"])
-    stock = _stock(run, [bracket.block for bracket in brackets])
+    stock = take_stock(run, [bracket.block for bracket in brackets])
     _set_steel(run, stock, book)
     stated = {piece.id for piece in run.pieces if book.gives_cover(piece.part)}
     stated |= {p.id for p in run.pieces if run.project.foundations.cover and p.role in ("footing", "raft", "pile")}
@@ -39,28 +39,39 @@ def review_concrete(run: Run, job: Job, brackets: list[Bracket]) -> None:
             job, bracket, stock, modelled.contains, bracket.block.id in stated
         )
     _doubt_the_unread(run)
+    _note_feet(run, stock)
+
+
+def _note_feet(run: Run, stock: Stock) -> None:
+    """Of the columns and walls whose foundations were not looked at."""
     graph, elements = run.structure.graph, run.structure.elements
-    for name in (name for name in run.designs.keys() & elements.keys() - stock.founded if stock.of(name)):
+    for name in (name for name in elements if name not in stock.founded and stock.of(name)):
         if elements[name].role in ("column", "wall") and graph.held[run.structure.nodes_of(elements[name])].any():
             run.notes.assume("These are taken to have starters from their foundations, which are not checked.", name)
+            foot = elements[name].prism.box[0, 2]
+            if any((own.boxes[:, 0, 2] < foot - 0.01).any() for own in stock.of(name)):
+                run.notes.warn("Bars and ties of these go on under their feet, where the model has no concrete.", name)
 
 
-def _stock(run: Run, corbels: Sequence[Element]) -> Stock:
+def take_stock(run: Run, corbels: Sequence[Member] = ()) -> Stock:
+    """Gives each bar its host, and reports those that have none."""
     read, notes = run.intake.bars, run.notes
     sets, doubled = gathered(_rounded(run, own) for own in read.sets)
     if doubled:
         notes.warn(f"{len(doubled)} bars lie within an equal bar, and each pair is counted once.")
     elements = {e.id: e for e in (*run.structure.elements.values(), *corbels) if e.material.kind == "concrete"}
-    placed, stray = hosted(sets, [e for e in elements.values() if e not in corbels], corbels)
-    others = Inside([piece.solid for piece in run.pieces if piece.material.kind == "concrete"])
+    concrete = [piece for piece in run.pieces if piece.material.kind == "concrete"]
+    idle = Inside([piece.solid for piece in concrete if piece.id not in elements])
+    placed, stray = hosted(sets, [e for e in elements.values() if e not in corbels], corbels, idle.contains)
+    others = Inside([piece.solid for piece in concrete])
     outside: list[GivenSet] = []
     for own in stray:
         inside = others.contains(sampled(own, 5)[0] + own.offsets[:, None]).any(axis=1)
         outside += [own.only(~inside)] if not inside.all() else []
-    total, lost = (sum(own.count for own in some) for some in (sets, outside))
-    if idle := sum(own.count for own in stray) - lost:
+    total, lost = (sum(own.count for own in some) for some in (read.sets, outside))
+    if unused := sum(own.count for own in stray) - lost:
         notes.assume(
-            f"{idle} bars lie in concrete that is not analysed, such as a slab on the ground, and are not checked."
+            f"{unused} bars lie in concrete that is not analysed, such as a slab on the ground, and are not checked."
         )
     ids = sorted({source for own in outside for source in own.sources})
     run.bars_read = BarsRead(

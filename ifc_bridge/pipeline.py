@@ -10,6 +10,7 @@ from design.model.errors import InputError
 from design.model.units import MPa, mm
 from ifc_bridge import founding, outcomes, steelwork
 from ifc_bridge.analysing import analyse
+from ifc_bridge.checking import take_stock
 from ifc_bridge.designing import design_concrete
 from ifc_bridge.idealise.materials import MaterialBook
 from ifc_bridge.idealise.pieces import Piece
@@ -82,6 +83,8 @@ def design(run: Run) -> None:
         steelwork.design_steel(run)
         if run.request.checking:
             doubt_exclusions(run)
+            if run.bars_read is None:  # no concrete was verified
+                take_stock(run)
         else:
             propose_sections(run)
 

@@ -179,6 +179,8 @@ class Hoops:
             crossing = (corners[1:, 1:] * corners[:-1, 1:] < 0) & (legs[:, 1:] > 10 * legs[:, :0:-1])
             crossing = crossing[1:-1]  # the first and the last leg have an end that nothing holds
             area = (np.full(2, 2) if is_ring else crossing.sum(axis=0)) * bar_area(bar_set.diameter)
+            if not area.any():
+                continue
             at = (corners[:, 0].min() + corners[:, 0].max()) / 2 + bar_set.offsets @ axes[0]
             rows.append(np.column_stack([at, np.tile([*area, bar_set.diameter, is_ring], (len(at), 1))]))
             arcs = np.array([(piece[1] - origin) @ axes[1:].T for piece in bar_set.path if len(piece) == 3])

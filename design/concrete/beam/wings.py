@@ -39,6 +39,7 @@ def wing_checks(job: Job, cuts: Cuts) -> list[Check]:
     for wing in demand.profile.wings:
         (V, M), h, tip = wing_load(demand, wing), np.ptp(wing[:, 1]), np.abs(wing[:, 0]).max()
         reaching = [own for own in cuts.across if np.abs(extent(own)[:, 0]).max() > tip - 2 * material.cover - 0.02]
+        reaching = [own for own in reaching if np.prod(extent(own)[:, 0]) < 0]  # it is anchored across the web
         tops = [
             own.corners[np.abs(own.corners[:, 1]) > cuts.half[0], 2].clip(max=extent(own)[1, 1]).max()
             for own in reaching

@@ -135,6 +135,8 @@ def starter_checks(job: Job, block: Block, element: Element, bars: Sequence[BarS
     origin = element.origin if isinstance(element, Member) else block.origin
     top = np.array([(block.world(np.zeros(2), joint_level(job, block, element)) - origin)[2] / axes[0, 2] - 1e-3])
     runs = Runs(bars, origin, axes, code)
+    # A hook over the joint takes nothing from a lap.
+    runs.hooked &= runs.ends < top - CUT_STEP - max(joint_level(job, block, element) - block.h, 0)
     runs.find_laps(apart=True)
     area = shapely.union_all([area for post in block.posts for own, area in post.parts if own is element])
     places = runs.places(top)[:, 0]

@@ -1,13 +1,12 @@
 """Which element each bar belongs to. Elements overlap, so the way that a bar lies in them decides."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 from scipy.spatial import KDTree
 
-from design.concrete.given.sets import GivenSet, in_rows
+from design.concrete.given.sets import GivenSet, Solid, in_rows
 from design.model.solids import Body
 from design.model.structure import Element, Member, Plate
 from design.model.units import Array
@@ -16,19 +15,23 @@ SAMPLES = 24
 THROUGH_A_JOINT = 1.0  # ties go on this far past a member's end
 WITHIN_MEMBERS = 0.45  # of a bar's length, for it to be theirs and not that of the slab or the wall around them
 MAT_PITCH = 0.45
-LAPPED, FOUNDED = 0.15, 0.25  # from a starter to its bar, and from that bar's foot to the foundation
+LAPPED = 0.15  # from a starter to its bar
+SHORTEST_STEM = 0.15
 # A better kind of fit beats any share of a worse one.
 ALONG, BEYOND_THE_END, AROUND, LOOP = 2.0, 4.0, 6.0, 8.0
 
 
 def hosted(
-    sets: Sequence[GivenSet], elements: Sequence[Element], corbels: Sequence[Member] = ()
+    sets: Sequence[GivenSet], elements: Sequence[Element], corbels: Sequence[Member], elsewhere: Solid
 ) -> tuple[list[GivenSet], list[GivenSet]]:
-    """The bars with their hosts, in rows; and those that lie in none of the elements."""
+    """The bars with their hosts, in rows; and those that lie in no element, or rather in the concrete `elsewhere`."""
     hosts = _Hosts([*elements, *corbels], set(corbels))
     found, stray = [], []
     for own in sets:
-        chosen = hosts.of(own)
+        chosen, share = hosts.of(own)
+        if (passing := (chosen >= 0) & (share < 0.5)).any():
+            others = elsewhere(sampled(own)[0] + own.offsets[passing, None]).mean(axis=1)
+            chosen[passing] = np.where(others > 0.5, -1, chosen[passing])
         for number in np.unique(chosen):
             if number < 0:
                 stray.append(own.only(chosen == number))
@@ -55,7 +58,7 @@ def goes_round(own: GivenSet, member: Member) -> bool:
         return bool(
             np.ptp(own.corners @ member.axes[1:].T, axis=0).max() < 1.1 * max(member.section.b, member.section.h)
         )
-    return len(own.corners) > 3 and own.is_flat(member.axes[0])
+    return len(own.corners) > 2 and own.is_flat(member.axes[0])
 
 
 class _Hosts:
@@ -70,8 +73,8 @@ class _Hosts:
         ]
         self._boxes = np.array([prism.box for prism in self._longer]).reshape(-1, 2, 3)
 
-    def of(self, own: GivenSet) -> Array:
-        """For each bar, the number of its element, or −1."""
+    def of(self, own: GivenSet) -> tuple[Array, Array]:
+        """For each bar, the number of its element, or −1; and how well it fits them all."""
         (points, ways), boxes = sampled(own), own.boxes
         low, high = boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)
         near = np.flatnonzero(((self._boxes[:, 0] <= high) & (self._boxes[:, 1] >= low)).all(axis=1))
@@ -88,7 +91,8 @@ class _Hosts:
         scores += 0.1 * is_plate * (scores > 0.5) * (scores > 0.5).mean(axis=0)
         of_members = (along.sum(axis=1) >= WITHIN_MEMBERS) & ~self._of_a_mat(own, near, scores * is_plate, along)
         scores += ALONG * of_members[:, None] * (along > 0)
-        return np.where(scores.max(axis=1) > 0, np.append(near, -1)[scores.round(6).argmax(axis=1)], -1)
+        best = np.append(near, -1)[scores.round(6).argmax(axis=1)]
+        return np.where(scores.max(axis=1) > 0, best, -1), scores.sum(axis=1)
 
     def _fit(self, own: GivenSet, number: int, points: Array, ways: Array) -> tuple[Array, Array]:
         """For each bar, how well it fits an element, and the share of it that runs along a member."""
@@ -122,38 +126,30 @@ class _Hosts:
 
 
 def _with_starters(sets: list[GivenSet], elements: dict[str, Element]) -> Iterator[GivenSet]:
-    """An upright bar that rises out of a foundation, beside one that starts on that, is the foundation's."""
-    upright = [own for own in sets if abs(own.way[2]) > 0.98 or _stands(own)]
+    """A bar that rises out of a foundation, beside one that starts over that and goes higher, is the foundation's."""
     bases = [e for e in elements.values() if isinstance(e, Plate) and e.role in ("footing", "raft")]
-    if not (upright and bases):
-        yield from sets
-        return
-    tips = np.vstack([own.corners[own.corners[:, 2].argmax()] + own.offsets for own in upright])
-    bottoms = np.concatenate([own.boxes[:, 0, 2] for own in upright])
-    feet = np.vstack([_foot(own) + own.offsets for own in upright])
-    founded, neighbours = np.full(len(tips), -1), KDTree(feet[:, :2]).query_ball_point(feet[:, :2], LAPPED)
+    stems = {own: _stems(own) for own in sets} if bases else {}
+    every = np.concatenate([np.zeros((0, 2, 3)), *(own.reshape(-1, 2, 3) for own in stems.values())])
+    feet, tops, founded = every[:, 0], every[:, 1, 2], np.full(len(every), -1)
+    plan = KDTree(feet[:, :2])
     for number, base in enumerate(bases):
-        top = base.prism.box[1, 2]
-        rising = base.prism.contains(feet) & (bottoms < top - 0.05) & (tips[:, 2] > top + 0.02)
-        for k in np.flatnonzero(rising):
-            others = np.array(neighbours[k])
-            on_it = (bottoms[others] > top - 0.05) & (bottoms[others] < tips[k, 2]) & (tips[others, 2] > tips[k, 2])
-            founded[k] = number if on_it.any() else founded[k]
-    by_set = defaultdict(
-        lambda: np.full(1, -1), zip(upright, np.split(founded, np.cumsum([s.count for s in upright])), strict=False)
-    )
+        level = base.prism.box[1, 2]
+        for k in np.flatnonzero(base.prism.contains(feet) & (feet[:, 2] < level - 0.05) & (tops > level + 0.02)):
+            near = np.array(plan.query_ball_point(feet[k, :2], LAPPED))
+            if ((feet[near, 2] > level - 0.05) & (feet[near, 2] < tops[k]) & (tops[near] > tops[k])).any():
+                founded[k] = number
     for own in sets:
-        for number in np.unique(by_set[own]):
-            part = own if (by_set[own] == number).all() else own.only(by_set[own] == number)
+        count = stems[own].shape[1] if bases else 0
+        chosen = founded[: own.count * count].reshape(own.count, count).max(axis=1, initial=-1)
+        founded = founded[own.count * count :]
+        for number in np.unique(chosen):
+            part = own.only(chosen == number) if np.ptp(chosen) else own
             yield part if number < 0 else replace(part, host=bases[number].id, label="starters")
 
 
-def _stands(own: GivenSet) -> bool:
-    """On a foot that is longer than its stem."""
-    return len(own.corners) == 3 and bool((np.abs(own.legs[:, 2]) > 0.98 * np.linalg.norm(own.legs, axis=1)).any())
-
-
-def _foot(own: GivenSet) -> Array:
-    """The lower end of its tallest leg."""
-    leg = int(np.abs(own.legs[:, 2]).argmax())
-    return own.corners[leg + (own.legs[leg, 2] < 0)]
+def _stems(own: GivenSet) -> Array:
+    """(bars, upright legs, 2, 3): the foot and the top of each."""
+    lengths = np.linalg.norm(own.legs, axis=1)
+    upright = np.flatnonzero((np.abs(own.legs[:, 2]) > 0.98 * lengths) & (lengths > SHORTEST_STEM))
+    ends = np.array([own.corners[leg : leg + 2][:: 1 if own.legs[leg, 2] > 0 else -1] for leg in upright])
+    return ends.reshape(-1, 2, 3) + own.offsets[:, None, None]

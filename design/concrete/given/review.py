@@ -13,7 +13,8 @@ from design.concrete.column.stacks import ColumnOutcome
 from design.concrete.floor import design as floor_designer
 from design.concrete.footing import design as footing_designer
 from design.concrete.given import beams, columns, footings, ribs, slabs, walls
-from design.concrete.given.rules import Solid, code_cover, cover_check, has_its_cover, shape_checks
+from design.concrete.given.rules import code_cover, cover_check, has_its_cover, shape_checks
+from design.concrete.given.sets import Solid
 from design.concrete.given.stock import Stock
 from design.concrete.given.uses import SKEW
 from design.concrete.given.words import summary_of

@@ -1,14 +1,14 @@
 """What our own bars meet by the way they are drawn, and others' must be measured for: bends, hooks and cover."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 import numpy as np
 
 from design.codes import ConcreteCode
 from design.codes.cases import Bond
 from design.concrete.cover import SLACK, covered, least_cover, samples
-from design.concrete.given.sets import GivenSet
+from design.concrete.given.sets import GivenSet, Solid
 from design.concrete.job import Job
 from design.model.bars import turns_of
 from design.model.checks import Check, missing, rule
@@ -20,7 +20,6 @@ DRAWING = 1 * mm  # models are drawn to this
 NEAR = 1.0  # a neighbour's bar is anchored within this of the element that counts on it
 MOST_MEASURED = 60
 RING_WITH_HOOKS = 0.95  # turns
-Solid = Callable[[Array], Array]  # whether each point is in the concrete as modelled
 
 
 def shape_checks(code: ConcreteCode, element: Element, bars: Iterable[GivenSet]) -> list[Check]:
@@ -38,7 +37,7 @@ def shape_checks(code: ConcreteCode, element: Element, bars: Iterable[GivenSet])
                 2 * radius - own.diameter for radius in (code.bend_radius(own.diameter, is_loop), own.tightest)
             )
             checks.append(rule("bend diameter", code.clause("bend"), least, drawn + DRAWING, "m", place))
-        if own.use != "main" and own.label != "hoops":
+        if own.use != "main" and own.label != "hoops" and len(own.corners) > 3:
             checks += _ring_checks(code, element, own) if own.turns else _hook_checks(code, element, own)
     return checks
 
@@ -54,7 +53,7 @@ def _ring_checks(code: ConcreteCode, element: Element, own: GivenSet) -> list[Ch
 def _hook_checks(code: ConcreteCode, element: Element, own: GivenSet) -> list[Check]:
     """An end that is not bent by a right angle has no tail."""
     checks, bar = [], own.diameter
-    for corners in (own.corners, own.corners[::-1]) if len(own.corners) > 2 else ():
+    for corners in (own.corners, own.corners[::-1]):
         turns, lengths = turns_of(corners), np.linalg.norm(np.diff(corners, axis=0), axis=1)
         # Two corners with nothing straight between them are one bend.
         turn = turns[0] + (turns[1] if len(turns) > 1 and lengths[1] < 2 * own.radius + bar else 0)

@@ -1,7 +1,7 @@
 """Bars as they were read, and the sets that the verifiers take."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -14,6 +14,7 @@ from design.model.units import Array
 
 ALIKE = 2e-4  # between the corners of two bars of one shape
 IN_LINE = 5e-4
+Solid = Callable[[Array], Array]  # whether each point is in some concrete as it was modelled
 
 
 @dataclass(eq=False)

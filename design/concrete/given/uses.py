@@ -33,7 +33,7 @@ def _in_member(own: GivenSet, member: Member) -> tuple[BarUse, str]:
     if member.role != "beam":
         return "main", "main" if abs(own.way @ member.axes[0]) > 0.9 else ACROSS
     if np.abs(own.legs @ member.axes[0]).max() < 0.1:
-        return "main", ACROSS
+        return ("main", ACROSS) if member.section.shape == "rectangle" else ("stirrup", "flange bars")
     middle = (own.corners[:-1] + own.legs / 2)[np.linalg.norm(own.legs, axis=1).argmax()]
     return "main", "top" if (middle - member.origin) @ member.axes[2] > 0 else "bottom"
 
