@@ -24,8 +24,8 @@ def changes_between(old: Snapshot, new: Snapshot, matching: Matching) -> Changes
         found = [*_of_body(before, after), *_of_data(before, after)]
         if judged and before.status != after.status:
             found.append(("status", before.status, after.status))
-        if old.command == new.command and before.reinforcement != after.reinforcement:
-            found.append(("reinforcement", before.reinforcement, after.reinforcement))
+        if old.command == new.command:
+            found += _of_bars(before, after)
         elements += [_change(after, before.tag, own) for own in found]
     return Changes(
         earlier_verdict=old.verdict if judged else None,
@@ -91,6 +91,13 @@ def _of_data(before: Element, after: Element) -> Iterator[Difference]:
         old, new = before.inputs.items(), (after.inputs or {}).items()
         was, now = ("; ".join(map(" = ".join, sorted(own))) for own in (old - new, new - old))
         yield "inputs", was, now
+
+
+def _of_bars(before: Element, after: Element) -> Iterator[Difference]:
+    if before.reinforcement != after.reinforcement:
+        yield "reinforcement", before.reinforcement, after.reinforcement
+    elif after.reinforcement and abs(before.steel_mass - after.steel_mass) > 0.1:  # longer, or more of them
+        yield "reinforcement", f"{before.steel_mass:.1f} kg", f"{after.steel_mass:.1f} kg"
 
 
 def _of_settings(old: Snapshot, new: Snapshot) -> Iterator[SettingChange]:

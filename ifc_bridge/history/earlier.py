@@ -35,6 +35,7 @@ class Element(Record):
     material: str
     status: Status
     reinforcement: str = ""
+    steel_mass: float = 0.0
     section: str | None = None
     thickness: float | None = None
     strength: float | None = None

@@ -4,6 +4,8 @@ import re
 from importlib.metadata import version
 from pathlib import Path
 
+from manifold3d import Manifold
+
 from ifc_bridge.history.changes import changes_between
 from ifc_bridge.history.earlier import (
     Snapshot,
@@ -15,7 +17,8 @@ from ifc_bridge.history.earlier import (
 )
 from ifc_bridge.history.extents import extent_of
 from ifc_bridge.history.matching import matched
-from ifc_bridge.idealise.pieces import listed
+from ifc_bridge.idealise.pieces import Piece, listed
+from ifc_bridge.idealise.solids import solid_of
 from ifc_bridge.read.earlier import results_file
 from ifc_bridge.read.inputs import INPUT_SET, input_values
 from ifc_bridge.results import Note, Numbering, Results
@@ -28,10 +31,10 @@ def look_back(run: Run, design: Design, folder: Path) -> None:
     results, previous = design.results, run.request.previous and results_file(run.request.previous)
     _describe(run, design)
     own = folder / "results.json"
-    numberings = [_recalled(results, previous, is_chosen=True)] if previous else []
+    numberings = [_recalled(run, results, previous, is_chosen=True)] if previous else []
     if own.is_file() and not (previous and own.samefile(previous)):
         # Beside --previous, the folder's results only tell which numbers are spent.
-        numberings.append(_recalled(results.model_copy(update={"warnings": []}) if previous else results, own))
+        numberings.append(_recalled(run, results.model_copy(update={"warnings": []}) if previous else results, own))
     numbering = results.numbering = joined([*numberings, numbering_in(run.intake.file)])
     if results.command != "design":
         return
@@ -49,10 +52,17 @@ def _describe(run: Run, design: Design) -> None:
     solids = {footing.guid: [footing.solid(run.origin)] for footing in design.footings}
     for element in results.elements:
         if pieces := groups.get(element.id):
-            material, solids[element.id] = pieces[0].material, [piece.solid for piece in pieces]
+            material, solids[element.id] = pieces[0].material, _body(pieces)
             element.strength = {"concrete": material.fc, "steel": material.fy}.get(material.kind)
             element.inputs = {name: _shown(value) for name, value in inputs.get(pieces[0].part, {}).items()}
         element.extent = extent_of(solids.get(element.id, []), run.origin)
+
+
+def _body(pieces: list[Piece]) -> list[Manifold]:
+    """As it is drawn: a flight's waist and the pieces of a curve are our own reading of it."""
+    meshes = pieces[0].part.meshes
+    is_read = pieces[0].role == "stair" or len(pieces) > 1
+    return [solid_of(meshes)[0]] if meshes and is_read else [piece.solid for piece in pieces]
 
 
 def _shown(value: object) -> str:
@@ -60,7 +70,7 @@ def _shown(value: object) -> str:
     return re.sub(r"^-?\d\.\d{9}e[-+]\d+", lambda found: f"{float(found[0]):g}", str(value))
 
 
-def _recalled(results: Results, path: Path, is_chosen: bool = False) -> Numbering:
+def _recalled(run: Run, results: Results, path: Path, is_chosen: bool = False) -> Numbering:
     """Sets the changes since the results at `path`, and gives their numbering under the present ids."""
 
     def warn(reason: object) -> None:
@@ -76,7 +86,8 @@ def _recalled(results: Results, path: Path, is_chosen: bool = False) -> Numberin
         warn("they are of another model, and marks and tags start anew")
         return Numbering()
     changes = results.changes = changes_between(old, new, matching)
-    if lost := [after.id for before, after in matching.pairs if before.inputs and not after.inputs]:
+    lost = [after.id for before, after in matching.pairs if before.inputs and not after.inputs]
+    if lost and not run.request.ignore_stored:
         text = f"These had settings in {INPUT_SET} last time, and now have none. Check the export's property sets."
         results.warnings.append(Note(text=text, elements=lost))
     numbering = old.numbering or numbering_beside(path)

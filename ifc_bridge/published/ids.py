@@ -44,7 +44,7 @@ def model() -> bytes:
             specification(
                 "structure",
                 "There is a structure",
-                [_classes(*STRUCTURAL)],
+                [_classes(*STRUCTURAL, "IfcStructuralCurveMember", "IfcStructuralSurfaceMember")],
                 required=True,
                 instructions="Export beams, columns, slabs, walls and foundations as such, not as proxies.",
             ),

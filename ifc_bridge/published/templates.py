@@ -1,4 +1,4 @@
-"""Our property sets as an IFC4 library of templates, which editors such as Bonsai load."""
+"""Our property sets as an IFC4 library of templates."""
 
 import ifcopenshell
 

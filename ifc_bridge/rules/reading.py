@@ -87,6 +87,8 @@ def _specifications(root: ElementTree.Element, path: Path) -> list[Any]:
         node.set("base", "xs:" + node.get("base", "string").rpartition(":")[2])
     for node in root.iter(f"{{{IDS}}}simpleValue"):  # as a formatter leaves it, on a line of its own
         node.text = re.sub(r"\A\s*\n\s*|\s*\n\s*\Z", "", node.text or "")
+        if not node.text:  # ifctester would let any value pass
+            raise InputError(f"{path}: a simpleValue is empty; fill it in, or take its <value> out")
     try:
         data = _schema().decode(root, strip_namespaces=True, namespaces={"": IDS, "xs": XS})
         return list(Ids().parse(data).specifications)
@@ -118,8 +120,6 @@ def _settle(rule: Rule, path: Path) -> None:
         except (RegexError, re.error, OverflowError, RecursionError):
             raise InputError(f"{place}: {options['pattern']!r} is not a pattern of XML Schema; correct it") from None
     for facet in (*rule.specification.applicability, *rule.specification.requirements):
-        if getattr(facet, "value", None) == "":
-            raise InputError(f"{place}: a simpleValue is empty; fill it in, or take its <value> out")
         if type(facet).__name__ in ("Entity", "PartOf") and isinstance(facet.name, str):
             facet.name = facet.name.strip().upper()
 

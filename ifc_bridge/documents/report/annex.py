@@ -58,6 +58,8 @@ def _verified(group: Group, say: Language) -> Iterator[Block]:
 def _row(item: Item, say: Language, with_size: bool) -> list[Text]:
     result = item.result
     details = [size_of(item, say) * with_size, say.told(result.reason or result.reinforcement)]
+    if result.needed:
+        details.append(f"{say('it would need', 'necesitaría')}: {say.told(result.needed)}")
     if result.material == "steel" and result.envelope:
         least, most = (say.number(own / say.unit("N")[1], 1) for own in result.envelope.get("N", (0, 0)))
         details.append(f"N = {least} … {most} {say.unit('N')[0]}")

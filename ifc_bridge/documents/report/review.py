@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ifc_bridge.documents.dossier import Dossier, Item
 from ifc_bridge.documents.pages.blocks import Block, Bullets, Heading, Paragraph, Span, Table
@@ -18,16 +19,19 @@ def submitted(dossier: Dossier) -> Iterator[Block]:
         "The sections and bars of the files are verified as they are; none is changed or added. ",
         "Se verifican las secciones y armaduras de los archivos tal como están; no se cambia ni se agrega ninguna. ",
     )
+    if further := results.settings.get("further_files"):
+        scope += f"{say('Further files', 'Otros archivos')}: {', '.join(further)}. "
     yield Paragraph([(scope, ""), *_bars(dossier, results.bars_read)], small=True)
     if not results.from_file:
         yield Paragraph(say("No setting came from the file.", "Ningún ajuste proviene del archivo."), small=True)
         return
     text = say(
-        "These settings came from the submitted file, and the reviewer must accept them:",
-        "Estos ajustes provienen del archivo presentado, y el revisor debe aceptarlos:",
+        "These settings came from the submitted file, and the reviewer must judge them:",
+        "Estos ajustes provienen del archivo presentado, y el revisor debe evaluarlos:",
     )
     yield Paragraph([(text, "bold")], small=True, leads=True)
-    yield Bullets([say.noted(entry) for entry in results.from_file])
+    as_typed = replace(say, code="en")  # with tags for ids, and nothing translated
+    yield Bullets([as_typed.told(entry) for entry in results.from_file])
 
 
 def _bars(dossier: Dossier, bars: BarsRead | None) -> Iterator[Span]:
