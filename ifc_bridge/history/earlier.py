@@ -1,6 +1,7 @@
 """Read what earlier runs left. Nothing that is wrong with it may stop this one."""
 
 import json
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, Self
 
@@ -64,13 +65,18 @@ class Snapshot(Record):
         return cls.model_validate(results, from_attributes=True)
 
 
-def read_snapshot(path: Path) -> Snapshot:
+def _json_of(path: Path) -> dict[str, Any]:
     try:
         data = json.loads(decoded(path.read_bytes())) if path.stat().st_size <= LARGEST_FILE else None
     except (OSError, ValueError, RecursionError):
         raise Unusable(DAMAGED) from None
     if not isinstance(data, dict) or not {"format", "verdict", "elements"} <= data.keys():
         raise Unusable(DAMAGED)
+    return data
+
+
+def read_snapshot(path: Path) -> Snapshot:
+    data = _json_of(path)
     if data["format"] != 1:
         raise Unusable(NEWER if isinstance(data["format"], int) and data["format"] > 1 else DAMAGED)
     data.setdefault("command", "design" if data.get("quantities") else "analyze")
@@ -97,8 +103,10 @@ def numbering_in(file: ifcopenshell.file) -> Numbering:
         return Numbering(last_mark=max((int(m) for m in marks if m.isdecimal() and len(m) < 9), default=0))
 
 
-def numbering_beside(results: Path) -> Numbering:
-    """That of the IFC which the same run wrote, for results that have lost their own."""
+def salvaged_numbering(results: Path) -> Numbering:
+    """From results that cannot be read whole, or else from the IFC that the same run wrote."""
+    with suppress(Unusable, ValueError, LookupError, RecursionError):
+        return Numbering.model_validate_json(json.dumps(_json_of(results)["numbering"]))
     for name in ("designed.ifc", "checked.ifc"):
         try:
             return numbering_in(open_ifc(results.with_name(name), Notes()))

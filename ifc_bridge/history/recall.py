@@ -11,9 +11,9 @@ from ifc_bridge.history.earlier import (
     Snapshot,
     Unusable,
     joined,
-    numbering_beside,
     numbering_in,
     read_snapshot,
+    salvaged_numbering,
 )
 from ifc_bridge.history.extents import extent_of
 from ifc_bridge.history.matching import matched
@@ -79,8 +79,9 @@ def _recalled(run: Run, results: Results, path: Path, is_chosen: bool = False) -
     try:
         old, new = read_snapshot(path), Snapshot.of(results)
     except Unusable as reason:
-        warn(reason)
-        return numbering_beside(path)
+        numbering = salvaged_numbering(path)
+        warn(f"{reason}; their marks and tags are lost" if numbering == Numbering() else reason)
+        return numbering
     matching = matched(old.elements, new.elements)
     if not (is_chosen or matching.is_same_model):
         warn("they are of another model, and marks and tags start anew")
@@ -90,7 +91,7 @@ def _recalled(run: Run, results: Results, path: Path, is_chosen: bool = False) -
     if lost and not run.request.ignore_stored:
         text = f"These had settings in {INPUT_SET} last time, and now have none. Check the export's property sets."
         results.warnings.append(Note(text=text, elements=lost))
-    numbering = old.numbering or numbering_beside(path)
+    numbering = old.numbering or salvaged_numbering(path)
     renewed = {earlier: present for present, earlier in changes.renewed_ids.items()}
     kept = {name: tag for name, tag in numbering.tags.items() if name not in renewed}
     numbering.tags = kept | {renewed[name]: tag for name, tag in numbering.tags.items() if name in renewed}

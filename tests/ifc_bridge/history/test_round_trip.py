@@ -13,6 +13,7 @@ from pytest import approx
 import ifc_bridge
 from ifc_bridge import InputError
 from ifc_bridge.cli import main
+from ifc_bridge.documents.spanish import untranslated
 from sample_models.authoring import Building, centred, rectangle
 from tests.helpers import CODE, ONLY_GIVEN, load, named, said, saved
 
@@ -251,6 +252,15 @@ def test_unusable_results_stop_nothing_and_the_ifc_beside_them_keeps_the_marks(f
     results = analyze(saved(tmp_path, portals(None, 5), PROJECT))
     assert results.changes is None and said(results.warnings, reason)
     assert results.numbering == first[0].numbering
+
+
+def test_with_no_ifc_beside_them_the_numbering_is_salvaged_or_said_to_be_lost(first, tmp_path):
+    model, raw = saved(tmp_path, portals(4, 5), PROJECT), (first[1] / "results.json").read_bytes()
+    for name, content, is_lost in (("a", edited(lambda d: d.update(format=2))(raw), False), ("b", raw[:999], True)):
+        (tmp_path / name).write_bytes(content)
+        results = design(model, previous=tmp_path / name, output=tmp_path / f"{name}-out", outputs="json")
+        assert said(results.warnings, "not compared") and said(results.warnings, "are lost") == is_lost
+        assert not any(untranslated(note.text) for note in results.warnings)
 
 
 def test_results_of_an_older_version_are_compared_as_far_as_they_go(first, out, tmp_path):
