@@ -1,11 +1,13 @@
 """From a finished run to its documents."""
 
 import datetime
+from collections import defaultdict
 from dataclasses import replace
 from functools import partial
 
 from design.concrete.column.interaction import Interaction, interaction_of
 from design.concrete.column.stacks import ColumnOutcome
+from design.concrete.given.sets import GivenSet
 from ifc_bridge.documents.dossier import Cover, Dossier, Item, tagged
 from ifc_bridge.documents.language import Language, plain
 from ifc_bridge.exchange.bodies import Body, joined
@@ -110,11 +112,17 @@ def _for_viewers(run: Run, dossier: Dossier, names: list[str]) -> dict[str, byte
 def bodies_of(run: Run, dossier: Dossier) -> list[Body]:
     """Each element as its file draws it; or, where that has no solids, as it was analysed."""
     parts, bodies = {piece.part.id: piece.part for piece in run.pieces}, []
+    bars = defaultdict[str, list[str]](list)
+    for piece in (piece for piece in run.pieces if piece.id in run.designs):
+        bars[piece.part.id] += [
+            g for own in run.designs[piece.id].bars if isinstance(own, GivenSet) for g in own.sources
+        ]
     for item in dossier.items:
         part = parts.get(item.result.id)
         meshes = part.meshes if part and part.meshes else [mesh_of(solid) for solid in item.solids]
         carriers = parts_of(run.intake.file.by_id(part.entity)) if part and part.meshes and not part.linked else []
-        bodies.append(Body(item.result, *joined(meshes), item.sets, [own.GlobalId or "" for own in carriers]))
+        guids = [own.GlobalId or "" for own in carriers]
+        bodies.append(Body(item.result, *joined(meshes), item.sets, guids, bars[item.result.id]))
     return bodies
 
 

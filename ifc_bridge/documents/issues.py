@@ -71,7 +71,7 @@ class Issues:
             lines.append(f"{say('Bars', 'Armadura')}: {say.told(result.reinforcement)}.")
         if result.needed:
             lines.append(f"{say('Steel that it would need', 'Armadura que necesitaría')}: {say.told(result.needed)}.")
-        if cures := cures_of(result, say):
+        if cures := cures_of(result, say, self._dossier.results.command == "check"):
             lines.append(f"{say('Cure', 'Solución')}: {'; '.join(cures)}.")
         title = f"{called}: {say.status(result.status)}"
         if first := next(iter(failing + missing), None):
@@ -128,7 +128,9 @@ class Issues:
         parts = [f"{say.opening(check.name)}{f' ({clause})' * bool(clause)}: {say.status(check.status)}"]
         if check.demand is not None and check.capacity is not None:
             demand, capacity = sides_of(check, say)
-            parts.append(f"{demand} > {capacity}{self._ratio(check)}")
+            parts.append(
+                f"{say('demand', 'demanda')} {demand}, {say('capacity', 'capacidad')} {capacity}{self._ratio(check)}"
+            )
         parts += [say.case(check.combination), say.noted(check.note)]
         if check.location is not None:
             parts.append(f"{say('at', 'en')} ({'; '.join(say.number(own, 2) for own in check.location)}) m")
@@ -169,6 +171,7 @@ class Issues:
             view = self._through(sight.camera, self._photographer.snapshot(sight, shapes, shade, marks))
             # Doors, ceilings and the terrain are not ours to know, so that only a list of what shows is safe.
             view.visible = [*selected, *(guid for body in sight.around for guid in body.guids)]
+            view.visible += [guid for subject in subjects if subject.body for guid in subject.body.bars]
             view.lines = [mark + self._dossier.origin + [-arm, arm] for mark in marks for arm in CROSS * np.eye(3)]
         view.selected, view.colour = selected, shade.colour
         view.shows_spaces = any(subject.is_space for subject in subjects)

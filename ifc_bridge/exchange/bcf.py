@@ -27,7 +27,7 @@ class Viewpoint:
     field_of_view: float  # degrees
     snapshot: bytes  # PNG
     selected: Sequence[str] = ()
-    visible: Sequence[str] = ()  # with none, all is visible
+    visible: list[str] = field(default_factory=list)  # with none, all is visible
     colour: str = ""  # of the selected, as #rrggbb
     lines: Sequence[Array] = ()
     shows_spaces: bool = False

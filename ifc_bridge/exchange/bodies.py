@@ -20,6 +20,7 @@ class Body:
     triangles: Array
     sets: list[MarkedSet] = field(default_factory=list)
     parts: list[str] = field(default_factory=list)  # the GlobalIds of the parts that may carry its geometry
+    bars: list[str] = field(default_factory=list)  # the GlobalIds of those that were read from the files
 
     @property
     def shade(self) -> Shade:

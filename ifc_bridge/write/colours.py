@@ -132,7 +132,7 @@ def uncoloured(file: ifcopenshell.file) -> set[Entity]:
     styles = [own for own in file.by_type("IfcSurfaceStyle") if (own.Name or "").startswith(STYLE_PREFIX)]
     styles += [own for style in styles for own in file.get_inverse(style) if own.is_a("IfcPresentationStyleAssignment")]
     ours = {own for style in styles for own in file.get_inverse(style) if own.is_a("IfcStyledItem") and own.Item}
-    originals = _true_copies(file, records)
+    originals = _true_copies(file, records, ours)
     for user in {user for copy in originals for user in file.get_inverse(copy)} - ours - originals.keys():
         if user.is_a("IfcPresentationLayerAssignment") and all(item in originals for item in user.AssignedItems):
             ours.add(user)
@@ -143,8 +143,8 @@ def uncoloured(file: ifcopenshell.file) -> set[Entity]:
     return {*ours, *originals, *records}
 
 
-def _true_copies(file: ifcopenshell.file, records: list[Entity]) -> dict[Entity, Entity]:
-    """Another program may have numbered the file anew, or edited a copy: only what is still equal counts."""
+def _true_copies(file: ifcopenshell.file, records: list[Entity], ours: set[Entity]) -> dict[Entity, Entity]:
+    """Another program may have numbered the file anew, or edited or styled a copy: only what is still equal counts."""
     values = (getattr(own, "ListValues", None) or () for record in records for own in record.HasProperties or ())
     pairs = {}
     for copy, original in re.findall(r"(\d{1,9})=(\d{1,9})", " ".join(str(v[0]) for own in values for v in own)):
@@ -152,6 +152,7 @@ def _true_copies(file: ifcopenshell.file, records: list[Entity]) -> dict[Entity,
             pairs[file.by_id(int(copy))] = file.by_id(int(original))
         except RuntimeError:
             continue
+    pairs = {copy: own for copy, own in pairs.items() if ours.issuperset(getattr(copy, "StyledByItem", ()))}
 
     def content(entity: Entity) -> tuple:
         return entity.is_a(), _mapped(tuple(entity), lambda own: pairs.get(own, own).id())

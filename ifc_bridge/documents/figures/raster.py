@@ -24,17 +24,16 @@ def fragments(triangles: Array, width: int, height: int) -> Iterator[tuple[Array
     """In batches, each pixel of each triangle: the pixel's number, the triangle's, and its depth as a whole number."""
     depth = triangles[..., 2] - triangles[..., 2].min(initial=0)
     slopes = planes(triangles, depth / max(depth.max(initial=0), 1e-9))
-    ys = triangles[..., 1]
-    first, last = (np.clip(np.ceil(own - 0.5), 0, height).astype(int) for own in (ys.min(axis=1), ys.max(axis=1)))
-    owner, row = _spread(first, last)
-    left, right = np.full(len(row), np.inf), np.full(len(row), -np.inf)
-    for k in range(3):
-        (x0, y0), (x1, y1) = triangles[owner, k, :2].T, triangles[owner, k - 1, :2].T
-        crosses = (y0 <= row + 0.5) != (y1 <= row + 0.5)
-        x = x0 + (row + 0.5 - y0) * (x1 - x0) / np.where(crosses, y1 - y0, 1)
-        left, right = np.where(crosses, np.minimum(left, x), left), np.where(crosses, np.maximum(right, x), right)
+    xs, ys = np.take_along_axis(triangles[..., :2], triangles[..., 1].argsort(axis=1)[..., None], axis=1).T
+    first, last = (np.clip(np.ceil(own - 0.5), 0, height).astype(int) for own in (ys[0], ys[2]))
+    owner, row = _spread(first, np.where((xs.max(axis=0) < 0) | (xs.min(axis=0) > width), first, last))
+    # A row runs between the edge that spans the whole height and one of the other two.
+    long, upper, lower = ((xs[b] - xs[a]) / np.maximum(ys[b] - ys[a], 1e-12) for a, b in ((0, 2), (0, 1), (1, 2)))
+    past = row + 0.5 - ys[1][owner]
+    one = xs[0][owner] + (row + 0.5 - ys[0][owner]) * long[owner]
+    other = xs[1][owner] + past * np.where(past < 0, upper[owner], lower[owner])
+    left, right = np.minimum(one, other), np.maximum(one, other)
     start, end = (np.clip(np.ceil(own - 0.5), 0, width).astype(int) for own in (left, right))
-    start = np.minimum(start, end)
     # Along a row the depth is linear, so that each pixel costs one product.
     rises, at_start = slopes[0][owner] * _LEVELS, value_at(slopes, owner, start, row) * _LEVELS
     counts = (end - start).cumsum()

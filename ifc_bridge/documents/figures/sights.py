@@ -123,8 +123,11 @@ def _out_of_the_way(camera: Camera, subject: Array, around: list[Body]) -> list[
     owners = np.repeat(np.arange(-1, len(around)), [len(subject), *(len(body.triangles) for body in around)])
     corners = np.vstack([subject, *(body.corners for body in around)])
     triangles, source = camera.on_screen(corners, TRIAL, FLUSH * (owners >= 0))
+    owners, low, high = owners[source], triangles[..., :2].min(axis=1), triangles[..., :2].max(axis=1)
+    over = ((high >= low[owners < 0].min(axis=0)) & (low <= high[owners < 0].max(axis=0))).all(axis=1)
+    triangles, owners = triangles[over], owners[over]
     pixel, index, level = (np.concatenate(own) for own in zip(*fragments(triangles, *TRIAL), strict=True))
-    owner, beyond = owners[source[index]], np.iinfo(np.int64).max
+    owner, beyond = owners[index], np.iinfo(np.int64).max
     nearest = np.full(TRIAL[0] * TRIAL[1], beyond)
     np.minimum.at(nearest, pixel[owner < 0], level[owner < 0])
     places = np.flatnonzero(nearest < beyond)

@@ -3,6 +3,7 @@ import pytest
 
 from design.concrete.column.interaction import interaction_of
 from ifc_bridge.documents.figures.raster import painted
+from ifc_bridge.documents.figures.sights import FIELD_OF_VIEW, Camera, block
 from ifc_bridge.documents.language import Language
 from tests.helpers import load, portal, solved
 
@@ -44,3 +45,11 @@ def test_quantities_are_in_the_readers_units(language, value, unit, text):
 
 def test_a_ratio_that_fails_never_reads_one():
     assert [Language("en").ratio(value) for value in (1.0, 1.001, 0.83)] == ["1.00", "1.01", "0.83"]
+
+
+def test_a_floor_that_passes_under_the_camera_fills_the_view_up_to_its_far_edge():
+    camera = Camera(np.array([0, 0, 2.0]), np.array([[1.0, 0, 0], [0, 0, 1], [0, 1, 0]]))
+    triangles, _ = camera.on_screen(block(np.array([[-50, -30, -1], [40, 10, 0.0]])), (120, 100))
+    edge = round(50 + 50 * (2 / 10) / np.tan(np.radians(FIELD_OF_VIEW / 2)))
+    seen = painted(triangles, 120, 100) >= 0
+    assert seen[edge:].all() and not seen[:edge].any()

@@ -13,15 +13,16 @@ from bcf.bcfxml import load as load_bcf
 from PIL import Image
 from pytest import approx
 
+import ifc_bridge
 from ifc_bridge import delivery
 from ifc_bridge.documenting import documents_of, dossier_of
 from ifc_bridge.documents.cures import cures_of
 from ifc_bridge.documents.language import Language
 from ifc_bridge.palette import FAILS, UNCHECKED
-from ifc_bridge.results import BarsRead, CheckResult, RuleFailure, RuleResult
+from ifc_bridge.results import CheckResult, RuleFailure, RuleResult
 from sample_models.authoring import rectangle
 from sample_models.exporting import guid_of
-from tests.helpers import ONLY_GIVEN, designed, frame, load, named, portal, solved
+from tests.helpers import CODE, ONLY_GIVEN, designed, frame, load, named, portal, saved, solved
 
 OFFSET = np.array([6_400_000.0, 5_200_000.0, 3_600.0])
 ODD_NAME = "<b>&amp;\x07\x1b]]>ñ柱"
@@ -162,7 +163,7 @@ def test_a_topic_gives_the_clause_the_figures_and_the_cure_in_the_documents_lang
     beam = named(designed(tmp_path, portal(beam=(0.3, 0.25)), project, "bcf"), "V1")
     english, check = topic_of(topics_in(tmp_path / "model-results/issues.bcf"), "Beam V1: FAILS"), beam.governing()
     assert f"{check.name.capitalize()} (CIRSOC 201-2005 {check.clause}): FAILS" in english.topic.description
-    assert f"{check.demand * 1e3:.4g}\u00a0mm > 25\u00a0mm" in english.topic.description
+    assert f"demand {check.demand * 1e3:.4g}\u00a0mm, capacity 25\u00a0mm" in english.topic.description
     assert "Cure: for its deflection it would need a depth of about" in english.topic.description
     (line, *_) = english.viewpoints["viewpoint.bcfv"].visualization_info.lines.line
     assert [(getattr(line.start_point, k) + getattr(line.end_point, k)) / 2 for k in "xyz"] == approx(check.location)
@@ -174,11 +175,27 @@ def test_a_topic_gives_the_clause_the_figures_and_the_cure_in_the_documents_lang
     assert spanish.guid == english.guid
 
 
-def test_a_failure_with_no_worked_out_cure_gets_the_usual_one(run):
-    check = CheckResult(name="stirrup spacing", status="fail")
-    beam = named(run[1].results, "X1-00").model_copy(update={"status": "fail", "checks": [check]})
-    beam.reason = "stirrup spacing: fails"
-    assert cures_of(beam, Language("en")) == ["set the stirrups closer"]
+def test_given_bars_get_the_usual_cures_beside_the_one_that_was_worked_out(run):
+    checks = [CheckResult(name=name, status="fail") for name in ("stirrup spacing", "active deflection")]
+    beam = named(run[1].results, "X1-00").model_copy(update={"status": "fail", "checks": checks})
+    beam.reason = "stirrup spacing: fails; active deflection: fails; it would need 60 cm"
+    assert cures_of(beam, Language("en"), True) == ["it would need 60 cm", "set the stirrups closer"]
+    assert cures_of(beam, Language("en"), False) == ["it would need 60 cm"]
+
+
+def test_a_check_shows_an_element_with_its_bars_and_finds_a_stray_bar(tmp_path):
+    building = portal()
+    for name, y in (("in the beam", 0), ("stray", 3)):
+        building.member("IfcReinforcingBar", name, (0.2, y, 2.8), (5.8, y, 2.8), 0.012, material=None)
+    model = saved(tmp_path, building, ONLY_GIVEN, offset=OFFSET)
+    results = ifc_bridge.check(model, code=CODE, outputs="bcf", lang="en")
+    topics = topics_in(tmp_path / "model-results/issues.bcf")
+    guids = {bar.Name: bar.GlobalId for bar in ifcopenshell.open(model).by_type("IfcReinforcingBar")}
+    assert guids["in the beam"] in visible(topic_of(topics, "Beam V1: FAILS").viewpoints["viewpoint.bcfv"])
+    assert f"would need: {named(results, 'C1').needed}" in topic_of(topics, "Column C1: not checked").topic.description
+    view = topic_of(topics, "Bars outside").viewpoints["viewpoint.bcfv"]
+    assert selected(view) == [guids["stray"]] and guids["stray"] in visible(view)
+    assert np.abs(on_screen(view, OFFSET + np.array([3, 3, 2.8]))).max() < 0.1
 
 
 def test_users_text_stays_text(topics_with):
@@ -200,15 +217,6 @@ def test_a_check_with_no_place_shows_the_whole_building(solids, topics_with):
     view = topic_of(topics_with(), "Wind load").viewpoints["viewpoint.bcfv"]
     assert 0.6 < np.abs(on_screen(view, np.vstack(list(solids.values())))).max() < 1
     assert view.visualization_info.components.visibility.default_visibility is True
-
-
-def test_bars_outside_the_concrete_are_selected_and_in_view(topics_with):
-    ids, place = [guid_of("one bar"), guid_of("another")], OFFSET + np.array([30, 2, 1])
-    check = CheckResult(name="bars outside the concrete", status="fail", location=tuple(place))
-    read = BarsRead(read=9, hosted=7, outside=2, unreadable=0, outside_ids=ids)
-    view = topic_of(topics_with(checks=[check], bars_read=read), "Bars outside").viewpoints["viewpoint.bcfv"]
-    assert selected(view) == ids and visible(view) > set(ids)
-    assert np.abs(on_screen(view, place)).max() < 0.1
 
 
 def test_a_broken_rule_selects_its_elements_and_has_a_view_of_each(run, solids, topics_with):

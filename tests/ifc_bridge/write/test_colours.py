@@ -157,6 +157,16 @@ def test_a_solid_that_was_edited_since_keeps_its_new_size(tmp_path):
     assert "ifc-bridge:" not in kept.to_string()
 
 
+def test_a_solid_that_was_styled_since_keeps_that_style_alone(tmp_path):
+    file, _ = coloured(exported(tmp_path, "IFC4", "extrusion"), tmp_path / "coloured.ifc")
+    column = file.by_type("IfcColumn")[1]
+    (styled,) = column.Representation.Representations[0].Items[0].StyledByItem
+    styled.Styles = [file.create_entity("IfcSurfaceStyle", "New", "BOTH", file.by_type("IfcSurfaceStyleRendering")[:1])]
+    kept = purged(file)
+    (solid,) = kept.by_id(column.id()).Representation.Representations[0].Items
+    assert [style.Name for style in styles_of(solid)] == ["New"]
+
+
 def test_a_file_that_was_numbered_anew_loses_our_colours_and_no_shape(tmp_path):
     file, shades = coloured(exported(tmp_path, "IFC4", "mapped"), tmp_path / "coloured.ifc")
     text = re.sub(r"#(\d+)", lambda found: f"#{int(found[1]) + 1}", file.to_string())
