@@ -21,7 +21,7 @@ STEEL = 7850e-9  # kg/mm³
 def run(doc, verb, bars=None):
     """Gives results.json, with its elements by name."""
     Run(doc, verb, bars, outputs="json,ifc" if verb == "design" else "json").finish()
-    results = json.loads((study.folder(doc) / "results.json").read_bytes())
+    results = json.loads((study.folder(doc, verb) / "results.json").read_bytes())
     return {**results, "elements": {element["name"]: element for element in results["elements"]}}
 
 
@@ -94,7 +94,7 @@ def that_a_design_brings_results_and_bars_back():
     again = run(doc, "design")
     assert [element["guid"] for element in again["elements"].values()] == names
     assert len(doc.Objects) == count
-    exported = (study.folder(doc) / "model.ifc").read_text()
+    exported = (study.folder(doc, "design") / "model.ifc").read_text()
     assert not any(word in exported for word in ("IFCREINFORCINGBAR", "IFCFOOTING", "StructuralDesign_Result"))
 
     study.clear(doc)
@@ -210,6 +210,14 @@ def that_each_way_of_modelling_is_exported_once_and_in_place():
     layers.Names, layers.Materials, layers.Thicknesses = ["a", "b"], [material("Plaster"), concrete], [20, 0]
     wall = Arch.makeWall(Draft.make_line(Vector(0, -3000, 0), Vector(4000, -3000, 0)), width=220, height=3000)
     wall.Label, wall.Material = "Wall", layers
+    mirror = doc.addObject("Part::Mirroring", "Mirror")
+    mirror.Source, mirror.Base, mirror.Normal = original, Vector(0, -700, 0), Vector(0, 1, 0)
+    mirror.Label, original.Visibility = "Mirror", False
+    Draft.make_shape2dview(tall)
+    doc.addObject("App::DocumentObjectGroup", "Draft_Construction").addObject(doc.addObject("Part::Box", "Helper"))
+    cutter, lost = post("Cutter", 14000), post("Hole", 15000)
+    slab = box("Slab", "Slab", (13800, -200, 2800), (2000, 700, 200), concrete)
+    slab.Subtractions, cutter.Visibility, lost.Visibility = [cutter, lost], True, False
     level = storey("Level", portal(9000))
     doc.recompute()
     copy = Draft.make_clone(level)
@@ -219,6 +227,8 @@ def that_each_way_of_modelling_is_exported_once_and_in_place():
     elements, square = results["elements"], 0.3 * 0.3 * 3
     volumes = {"Array": 3 * square, "Original": square, "Link": square, "InPart": square, "Tall": 0.36}
     volumes.update(Round=math.pi * 0.04 * 3, Wall=0.2 * 4 * 3, C1=square, C2=square, V1=0.25 * 0.5 * 4.7)
+    volumes.update(Mirror=square, Cutter=square, Slab=(2 * 0.7 - 2 * 0.09) * 0.2)
+    assert "Helper" not in (study.folder(doc, "analyze") / "model.ifc").read_text()
     assert set(elements) == {*volumes, "Steel", "Copy 1", "Copy 2", "Copy 3"}, list(elements)
     for name, volume in volumes.items():
         near(elements[name]["volume"], volume, 0.005)
@@ -227,7 +237,8 @@ def that_each_way_of_modelling_is_exported_once_and_in_place():
     assert [elements[name]["section"] for name in ("Steel", "Round")] == ["I 200x200x9x15 mm", "Ø400 mm"]
     assert (elements["Array"]["ifc_class"], elements["Link"]["material"]) == ("IfcColumn", "concrete")
     assert all(result(obj) == "not-checked" for obj in (array, link, copy, part.Group[0]))
-    assert result(array.Base) is None and study.stored(doc)["left_out"] == ["Addition"]
+    assert result(array.Base) is None and study.stored(doc)["left_out"] == ["Addition", "Hole"]
+    assert study.stored(doc)["hidden"] == ["Original"]
 
     # A link shows its original's properties as if they were its own.
     study.add_inputs(link)
@@ -262,7 +273,7 @@ def that_a_run_that_cannot_finish_says_why_and_leaves_nothing():
     for gone in ([command[0], "-m", "uninstalled"], [str(Path("moved").absolute())]):
         installation()["command"] = gone
         assert "`ifc-bridge freecad` again" in refusal(lambda: run(doc, "analyze"))
-    assert [path.name for path in study.folder(doc).iterdir()] == ["model.ifc"]
+    assert not list(study.folder(doc, "design").parent.glob("*/.running*"))
 
     FreeCAD.ParamGet("User parameter:BaseApp/Preferences/General").SetString("Language", "Spanish, Argentina")
     assert "Guarde antes" in refusal(lambda: Run(unsaved, "design"))
@@ -274,12 +285,14 @@ def that_a_check_verifies_the_bars_in_the_document():
     beam.IfcProperties = {"DeadLoad;;StructuralDesign_Input": "IfcLabel;;20 kN/m"}
     turn(members, 30, (12000, -7000, 1500))
     run(doc, "design")
-    designed, count = [result(obj, "Utilisation") for obj in members], sum(obj.BarCount for obj in our_bars(doc))
+    designed = {obj.Name: result(obj, "Utilisation") for obj in members}
+    count = sum(obj.BarCount for obj in our_bars(doc))
     results = run(doc, "check")
     assert results["bars_read"]["hosted"] == count
     assert [result(obj) for obj in members] == ["pass"] * 3
-    for obj, utilisation in zip(members, designed):
-        near(result(obj, "Utilisation"), utilisation, 0.02)
+    for obj in members:
+        near(result(obj, "Utilisation"), designed[obj.Name], 0.02)
+    assert (study.folder(doc, "design") / "designed.ifc").exists()
 
     for obj in our_bars(doc, "V1"):
         if obj.Shape.BoundBox.ZMin < 1500 + 2600 and obj.BarLength > 2000:
@@ -311,7 +324,7 @@ def that_a_check_verifies_the_users_own_bars():
     Arch.makeComponent(plain).IfcType = "Reinforcing Bar"
     results = run(doc, "check")
     assert results["bars_read"]["hosted"] == 3 + 3 + 24 + 1, results["bars_read"]
-    assert (study.folder(doc) / "model.ifc").read_text().count("IFCSWEPTDISKSOLID") == 3
+    assert (study.folder(doc, "check") / "model.ifc").read_text().count("IFCSWEPTDISKSOLID") == 3
     # 0.9 As fy (d - a/2) of 3Ø16, with fy = 420 MPa and d = 454 mm. The other bars add a little.
     force = 3 * math.pi * 64 * 420
     (check,) = (one for one in results["elements"]["V1"]["checks"] if one["name"] == "flexure, bottom")

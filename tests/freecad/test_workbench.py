@@ -1,6 +1,6 @@
 """The installed workbench, in real FreeCAD. Each test is a function of `inside.py` or `window.py`, run by FreeCAD.
 
-IFC_BRIDGE_FREECAD names another FreeCAD's `freecadcmd`. Once it is set, a FreeCAD that is absent is an error.
+IFC_BRIDGE_FREECAD names another FreeCAD's `freecadcmd`. Once it is set, an absent FreeCAD or Xvfb is an error.
 """
 
 import ast
@@ -8,6 +8,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -15,7 +16,8 @@ import pytest
 from ifc_bridge.freecad.install import install
 
 HERE = Path(__file__).parent
-FREECAD = os.environ.get("IFC_BRIDGE_FREECAD") or shutil.which("freecadcmd") or shutil.which("FreeCADCmd")
+DEMANDED = os.environ.get("IFC_BRIDGE_FREECAD")
+FREECAD = DEMANDED or shutil.which("freecadcmd") or shutil.which("FreeCADCmd")
 pytestmark = pytest.mark.skipif(not FREECAD, reason="FreeCAD is absent: install it, or set IFC_BRIDGE_FREECAD")
 # With no Start page, which would embed a browser.
 PREFERENCES = """<?xml version="1.0"?><FCParameters><FCParamGroup Name="Root"><FCParamGroup Name="BaseApp">
@@ -52,7 +54,9 @@ def test_without_a_window(scenario, tmp_path):
     run_inside([FREECAD], "inside", scenario, tmp_path)
 
 
-@pytest.mark.skipif(not shutil.which("xvfb-run"), reason="Xvfb is absent")
+@pytest.mark.skipif(
+    not shutil.which("xvfb-run") and not (DEMANDED and sys.platform == "linux"), reason="Xvfb is absent"
+)
 @pytest.mark.parametrize("scenario", scenarios("window"))
 def test_in_a_window(scenario, tmp_path):
     program = Path(FREECAD).with_name(re.sub("cmd", "", Path(FREECAD).name, flags=re.IGNORECASE))

@@ -61,7 +61,7 @@ def that_the_commands_colour_the_model_and_leave_it_as_it_was():
     timer.start(50)
     until(lambda: session.run is None)
     assert "Writing" in ticks, "the window did not follow the run"
-    assert our_bars(doc) and Path("pórtico 1-ifc-bridge/report.html").exists()
+    assert our_bars(doc) and Path("pórtico 1-ifc-bridge/design/report.html").exists()
     assert hues() == ["blue", "red", "yellow"], hues()
     assert "FAILS" in session.panel.summary.toPlainText()
     session.panel.coloured.click()

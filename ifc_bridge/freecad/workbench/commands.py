@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import traceback
 from typing import Any, Callable
 
 import FreeCAD
@@ -11,8 +12,8 @@ from PySide import QtCore, QtGui
 from . import study
 from .common import Refusal, say
 from .panel import Panel
-from .run import Run, WhichBars
-from .watch import WATCHER
+from .run import OUR_DEFECT, Run, WhichBars, explained
+from .watch import WATCHER, is_occupied
 
 POLL = 200  # ms
 
@@ -54,7 +55,8 @@ class Session:
         doc = FreeCAD.ActiveDocument
         WATCHER.notice(doc)
         WATCHER.settle(doc)
-        if not (path := study.folder(doc) / "report.html").is_file():
+        verb = (study.stored(doc) or {}).get("verb", "design")
+        if not (path := study.folder(doc, verb) / "report.html").is_file():
             _tell(f"{path}: {say('there is no such report; run again', 'no existe esa memoria; calcule de nuevo')}")
             return
         if not study.is_current(doc):
@@ -71,7 +73,7 @@ class Session:
     def _change(self, action: Callable[[], Any]) -> None:
         doc = FreeCAD.ActiveDocument
         doc.openTransaction("ifc-bridge")
-        _busy(action)
+        action()
         doc.commitTransaction()
         doc.recompute()
         self._repaint()
@@ -96,15 +98,14 @@ class Session:
             self._repaint()
 
 
-def is_occupied() -> bool:
-    """Timers also fire while FreeCAD shows the progress of its own work."""
-    return any(doc.Restoring or doc.Recomputing for doc in FreeCAD.listDocuments().values())
-
-
 def _busy(action: Callable[[], Any]) -> Any:
     QtGui.QApplication.setOverrideCursor(QtCore.Qt.WaitCursor)
     try:
         return action()
+    except Refusal:
+        raise
+    except Exception:  # FreeCAD would only log it, and the run would seem to have done nothing
+        raise Refusal(explained(OUR_DEFECT, traceback.format_exc())) from None
     finally:
         QtGui.QApplication.restoreOverrideCursor()
 

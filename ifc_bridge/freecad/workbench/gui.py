@@ -10,7 +10,7 @@ import FreeCADGui
 from PySide import QtCore, QtGui
 
 from .common import say
-from .watch import WATCHER, study_of
+from .watch import WATCHER, is_occupied, study_of
 
 PAUSE = 300  # ms without a change, after which the results are judged again
 
@@ -129,11 +129,10 @@ class IfcBridgeWorkbench(FreeCADGui.Workbench):
             WATCHER.notice(FreeCAD.ActiveDocument)
 
     def _settle(self) -> None:
-        documents = FreeCAD.listDocuments().values()
-        if any(doc.Restoring or doc.Recomputing for doc in documents):
+        if is_occupied():
             self._timer.start()
             return
-        for doc in documents:
+        for doc in FreeCAD.listDocuments().values():
             WATCHER.settle(doc)
         self._repaint()
 

@@ -152,10 +152,11 @@ def _summary(doc: Document) -> str:
     text += f"<p>{' &nbsp; '.join(legend)}</p>"
     text += _section(say("The whole structure", "La estructura entera"), [escape(line) for line in last["checks"]])
     text += _section(say("Worst elements", "Elementos más exigidos"), _worst(doc, last["objects"]))
-    warnings = list(last["warnings"])
-    if last["left_out"]:
-        heading = say("Left out, as they only shape other objects", "Omitidos, pues solo dan forma a otros objetos")
-        warnings.insert(0, f"{heading}: {listed(last['left_out'])}")
+    notes = {
+        "left_out": say("Counted only as part of other objects", "Cuentan solo como parte de otros objetos"),
+        "hidden": say("Hidden, and counted", "Están ocultos, y cuentan"),
+    }
+    warnings = [f"{heading}: {listed(last[key])}" for key, heading in notes.items() if last[key]] + last["warnings"]
     text += _section(say("Warnings", "Advertencias"), [f"• {escape(line)}" for line in warnings])
     return text + _section(say("Assumptions", "Supuestos"), [f"• {escape(line)}" for line in last["assumptions"]])
 

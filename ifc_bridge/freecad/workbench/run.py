@@ -38,7 +38,9 @@ class Run:
         scene.refuse_unfit(doc)
         everything = scene.elements(doc)
         chosen = _chosen(everything, verb, bars)
-        self.doc, self.verb, self._left_out = doc, verb, scene.left_out(doc)
+        self.doc, self.verb = doc, verb
+        hidden = {one.obj.Label for one in chosen if not one.obj.Visibility and not one.is_ours}
+        self._notes = {"left_out": scene.left_out(doc), "hidden": sorted(hidden)}
         # A design replaces our bars and footings.
         self._digests = study.digests(doc, chosen if verb == "design" else everything)
         job = {
@@ -46,18 +48,18 @@ class Run:
             "verb": verb,
             "name": doc.Label,
             "seed": study.ensure(doc).Seed,
-            "folder": str(study.folder(doc)),
+            "folder": str(study.folder(doc, verb)),
             "project": str(study.project_file(doc) or ""),
             "codes": study.codes(doc),
             "language": language(),
             "outputs": outputs,
             "items": [element.item() for element in chosen],
         }
-        self._start(study.folder(doc), job)
+        self._start(study.folder(doc, verb), job)
 
     def _start(self, folder: Path, job: dict[str, Any]) -> None:
         try:
-            folder.mkdir(exist_ok=True)
+            folder.mkdir(parents=True, exist_ok=True)
             self._scratch = Path(tempfile.mkdtemp(prefix=".running-", dir=folder))
             (self._scratch / "job.json").write_text(json.dumps(job), encoding="utf-8")
         except OSError as error:
@@ -102,11 +104,11 @@ class Run:
         status, errors, answer = self._process.wait(), self._read("errors").strip(), self._read("answer.json")
         shutil.rmtree(self._scratch, ignore_errors=True)
         if status or not answer:
-            raise Refusal(_explained(status, errors))
+            raise Refusal(explained(status, errors))
         self.doc.openTransaction("ifc-bridge")
         try:
             with WATCHER.paused():
-                study.keep(self.doc, self.verb, {**json.loads(answer), "left_out": self._left_out}, self._digests)
+                study.keep(self.doc, self.verb, {**json.loads(answer), **self._notes}, self._digests)
         except Exception:
             self.doc.abortTransaction()
             raise
@@ -155,7 +157,7 @@ def _does_not_start() -> str:
     )
 
 
-def _explained(status: int, errors: str) -> str:
+def explained(status: int, errors: str) -> str:
     if status == BAD_INPUT:
         heading = say("The model or its settings need a change.", "Hay que corregir el modelo o sus datos.")
         if "--code" in errors:

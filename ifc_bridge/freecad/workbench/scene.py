@@ -16,6 +16,7 @@ from .traits import BAR, OUR_BARS, OUR_FOOTING, class_of, guid_of, kind_of, stor
 DEFLECTION = 0.2  # mm, of a curved face from its triangles
 # An object that another names in one of these is part of that other's shape.
 _INGREDIENTS = ("Base", "Tool", "Tools", "Shapes", "Links", "Additions", "Subtractions", "HiRes", "BaseFeature")
+_INGREDIENTS += ("Source", "Objects", "ElementList")
 _DIMENSIONS = ("Length", "Width", "Height", "Diameter", "Amount")
 _PLACES = ("Project", "Site", "Building", "Floor", "BuildingPart")
 
@@ -115,10 +116,14 @@ def _ingredients(doc: Document) -> set[str]:
     for obj in doc.Objects:
         if obj.isDerivedFrom("PartDesign::Body"):
             used.update(feature.Name for feature in obj.Group)
-        if _is_solid_kind(obj) and kind_of(obj) not in _PLACES and not obj.isDerivedFrom("Part::Part2DObject"):
+        if obj.Name == "Draft_Construction":
+            used.update(helper.Name for helper in obj.Group if not class_of(helper))
+        is_copy = kind_of(obj) == "Clone" or obj.isDerivedFrom("Part::Mirroring")
+        parts = [] if is_copy or kind_of(obj) in _PLACES else _linked(obj, *_INGREDIENTS)
+        # A drawing of an object does not stand for it.
+        if parts and _is_solid_kind(obj) and _solids(obj):
             # A column that is cut out of a slab and shown again is still a column.
             cutters = [one for one in _linked(obj, "Subtractions") if class_of(one) and one.Visibility]
-            parts = _linked(obj, *_INGREDIENTS, "ElementList")
             used.update(one.Name for one in parts if one not in cutters and one.Document == doc)
         used.update(terrain.Name for terrain in _linked(obj, "Terrain"))
     return used
@@ -157,7 +162,7 @@ def _elements_of(obj: Object) -> list[Element]:
     if _is_group(lineage[-1]) and any(class_of(member[-1]) for member in _members(lineage[-1])):
         return _copies(obj, lineage, solids)
     # A building element with no body is still listed, as one that cannot be checked.
-    if not solids and not class_of(lineage[-1]):
+    if not solids and not class_of(obj):
         return []
     return [Element(obj, obj.Name, obj.Label, solids, lineage[-1], traits(lineage))]
 

@@ -58,8 +58,9 @@ def project_file(doc: Document) -> Path | None:
     return saved.with_suffix(".toml") if doc.FileName and saved.with_suffix(".toml").is_file() else None
 
 
-def folder(doc: Document) -> Path:
-    return Path(doc.FileName).with_name(f"{Path(doc.FileName).stem}-ifc-bridge")
+def folder(doc: Document, verb: str) -> Path:
+    """One for each command, or a check would take away the drawings of the design."""
+    return Path(doc.FileName).with_name(f"{Path(doc.FileName).stem}-ifc-bridge") / verb
 
 
 def digests(doc: Document, elements: list[scene.Element]) -> dict[str, str]:

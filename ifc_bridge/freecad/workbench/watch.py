@@ -16,6 +16,11 @@ def study_of(doc: Document) -> Object | None:
     return next((obj for obj in doc.findObjects("App::DocumentObjectGroup") if STORED in obj.PropertiesList), None)
 
 
+def is_occupied() -> bool:
+    """Timers also fire while FreeCAD shows the progress of its own work."""
+    return any(doc.Restoring or doc.Recomputing for doc in FreeCAD.listDocuments().values())
+
+
 class Watcher:
     """FreeCAD calls the methods named slot…"""
 
