@@ -16,13 +16,14 @@ from ifc_bridge.read import names
 from ifc_bridge.read.bars.bends import Bent, bent_of
 from ifc_bridge.read.bars.curves import Unreadable, pieces_of
 from ifc_bridge.read.bars.tubes import tubes_in
-from ifc_bridge.read.geometry import KERNEL_ERRORS, is_placed_locally, tessellate, world_matrix
+from ifc_bridge.read.geometry import KERNEL_ERRORS, is_placed_locally, world_matrix
 from ifc_bridge.read.units import Units
 
 THICKEST = 60 * mm
 LONGEST = 200.0
 MOST_BARS = 2_000_000
 DEEPEST_MAPPING = 8
+ERRORS = (*KERNEL_ERRORS, np.linalg.LinAlgError, ArithmeticError, StopIteration)
 
 
 @dataclass
@@ -39,31 +40,24 @@ def bar_entities(file: ifcopenshell.file) -> list[Entity]:
 
 def read_bars(file: ifcopenshell.file, entities: Iterable[Entity], origin: Array) -> ReadBars:
     """Coordinates start at `origin`, in metres."""
-    reader, found, unread = _Reader(file), ReadBars(), []
+    reader, found = _Reader(file), ReadBars()
     for entity in entities:
         try:
             found.sets += reader.sets(entity, origin)
-        except (*KERNEL_ERRORS, np.linalg.LinAlgError, ArithmeticError):
-            unread.append(entity)
-    meshes = tessellate(file, [entity for entity in unread if entity.Representation and not reader.is_endless])[0]
-    for entity in unread:
-        mesh = meshes.get(entity.id())
-        found.unreadable.append((entity.GlobalId or "", mesh and mesh[0].mean(axis=0) - origin))
+        except ERRORS:
+            point = reader.somewhere_in(entity)
+            found.unreadable.append((entity.GlobalId or "", None if point is None else point - origin))
     return found
 
 
 class _Reader:
     def __init__(self, file: ifcopenshell.file) -> None:
         self._units, self._shapes, self._count = Units(file), dict[int, list[tuple[Bent, float]]](), 0
-        self.is_endless = False  # its mappings go round in a loop, or multiply beyond reason
+        self._file = file
 
     def sets(self, entity: Entity, origin: Array) -> list[GivenSet]:
-        shapes = [own for own in entity.Representation.Representations if own.Items]
-        body = next((own for own in shapes if own.RepresentationIdentifier in ("Body", None)), None)
-        if body is None or not is_placed_locally(entity.ObjectPlacement):
-            raise Unreadable
         copies: dict[tuple[Entity, bytes], tuple[Array, list[Array]]] = {}
-        for item, matrix in self._items(body, world_matrix(entity.ObjectPlacement), 0):
+        for item, matrix in self._body(entity):
             turn = matrix[:3, :3]
             copies.setdefault((item, (turn.round(9) + 0.0).tobytes()), (turn, []))[1].append(matrix[:3, 3])
         kind, found = util.get_type(entity), []
@@ -87,11 +81,32 @@ class _Reader:
                 found.append(own)
         return found
 
+    def somewhere_in(self, entity: Entity) -> Array | None:
+        """In metres. A degenerate swept disk would crash the kernel."""
+        try:
+            item, matrix = next(self._body(entity))
+            if item.is_a("IfcSweptDiskSolid"):
+                parts = self._file.traverse(item.Directrix)
+                points = [p for own in parts for p in getattr(own, "CoordList", None) or [getattr(own, "Coordinates", ())]]
+                point = np.array([own for own in points if len(own) == 3]).reshape(-1, 3)[0]
+            else:
+                mesh = ifcopenshell.geom.create_shape(ifcopenshell.geom.settings(), item)
+                point = np.reshape(mesh.verts, (-1, 3)).mean(axis=0) / self._units.length
+            return (matrix @ [*point, 1])[:3] * self._units.length
+        except ERRORS:
+            return None
+
+    def _body(self, entity: Entity) -> Iterator[tuple[Entity, Array]]:
+        shapes = (own for own in entity.Representation.Representations if own.Items)
+        body = next((own for own in shapes if own.RepresentationIdentifier in ("Body", None)), None)
+        if body is None or not is_placed_locally(entity.ObjectPlacement):
+            raise Unreadable
+        return self._items(body, world_matrix(entity.ObjectPlacement), 0)
+
     def _items(self, shape: Entity, matrix: Array, depth: int) -> Iterator[tuple[Entity, Array]]:
         for item in shape.Items:
             self._count += 1
             if depth > DEEPEST_MAPPING or self._count > MOST_BARS:
-                self.is_endless = True
                 raise Unreadable
             if item.is_a("IfcMappedItem"):
                 mapped = matrix @ get_mappeditem_transformation(item)
