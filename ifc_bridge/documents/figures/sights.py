@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from itertools import product
+from itertools import compress, product
 
 import numpy as np
 
@@ -56,8 +56,10 @@ class Surroundings:
         self._boxes = np.array([box_of(body.points) for body in self.bodies]).reshape(-1, 2, 3)
         turns = (quarter + aside for quarter in range(0, 360, 90) for aside in (32, -32))
         self._axes = np.array([_looking(turn, down) @ plan_axes for turn, down in product(turns, (22, 40))])
-        bearing = [body.points for body in self.bodies if body.result.status != "excluded"]
-        points = np.vstack(bearing or [body.points for body in self.bodies] or [np.zeros((1, 3))])
+        # Paving and site furniture may reach far from it.
+        is_built = [body.result.status != "excluded" or body.result.role == "partition" for body in self.bodies]
+        self.building = list(compress(self.bodies, is_built)) or self.bodies
+        points = np.vstack([body.points for body in self.building] or [np.zeros((1, 3))])
         self._middle, self.overview = box_of(points).mean(axis=0), _framing(points, self._axes[0])
 
     def sight_of(self, subjects: Sequence[Array], own: Collection[Body] = (), margin: float = 0.0) -> Sight:

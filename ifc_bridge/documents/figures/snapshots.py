@@ -25,11 +25,11 @@ Thing = tuple[Array, Shade, bool]  # its triangles, its colour, and whether it i
 class Photographer:
     def __init__(self, surroundings: Surroundings, width: int) -> None:
         self._surroundings, self._size = surroundings, (width, width * 3 // 4)
-        self._bearing = [body for body in surroundings.bodies if body.result.status != "excluded"]
 
     @cached_property
     def overview(self) -> bytes:
-        things = [(body.corners, body.shade, body.is_closed) for body in self._bearing]
+        bearing = [body for body in self._surroundings.bodies if body.result.status != "excluded"]
+        things = [(body.corners, body.shade, body.is_closed) for body in bearing]
         return _png(_drawn(self._surroundings.overview, things, self._size))
 
     def snapshot(self, sight: Sight, subjects: Sequence[Array], shade: Shade, marks: Sequence[Array]) -> bytes:
@@ -48,7 +48,7 @@ class Photographer:
     @cached_property
     def _inset(self) -> Image.Image:
         size = round(self._size[0] * INSET * 0.8), round(self._size[1] * INSET)
-        things = [(body.corners, AROUND, body.is_closed) for body in self._bearing]
+        things = [(body.corners, AROUND, body.is_closed) for body in self._surroundings.building]
         image = _drawn(self._surroundings.overview, things, size, outlined=False)
         ImageDraw.Draw(image).rectangle((0, 0, size[0] - 1, size[1] - 1), outline=_BLACK)
         return image
