@@ -66,7 +66,7 @@ def take_stock(run: Run, corbels: Sequence[Member] = ()) -> Stock:
     others = Inside([piece.solid for piece in concrete])
     outside: list[GivenSet] = []
     for own in stray:
-        inside = others.contains(sampled(own, 5)[0] + own.offsets[:, None]).any(axis=1)
+        inside = np.asarray(others.contains(sampled(own, 5)[0] + own.offsets[:, None]).any(axis=1))
         outside += [own.only(~inside)] if not inside.all() else []
     total, lost = (sum(own.count for own in some) for some in (read.sets, outside))
     if unused := sum(own.count for own in stray) - lost:

@@ -10,6 +10,7 @@ from ifc_bridge.documenting import documents_of, dossier_of
 from ifc_bridge.history.recall import look_back
 from ifc_bridge.idealise.pieces import listed
 from ifc_bridge.pipeline import Run
+from ifc_bridge.read.earlier import our_footings
 from ifc_bridge.records import check_result
 from ifc_bridge.results import ElementResult, ModelSize, Results
 from ifc_bridge.rules.judging import with_rules
@@ -35,6 +36,9 @@ def results_of(run: Run) -> Results:
         )
         for own in listed(run.pieces)
     ]
+    proposed = {footing.GlobalId for footing in our_footings(run.intake.file)}  # a check finds them in the file
+    for element in elements:
+        element.proposed = element.guid in proposed
     ids = {piece.id: piece.part.id for own in listed(run.pieces) for piece in own}
     for footing, proposal in zip(_new_footings(run), run.proposals, strict=True):
         size, ids[footing.id] = footing.size, footing.guid

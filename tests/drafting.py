@@ -87,7 +87,9 @@ class Draft:
         for bar in bars:
             if mapped:
                 source = self.new("IfcRepresentationMap", self._axes(), self._shape([getattr(self, f"_{style}")(bar)]))
-                shifts = (self.new("IfcCartesianTransformationOperator3D", LocalOrigin=self._point(o)) for o in bar.offsets)
+                shifts = (
+                    self.new("IfcCartesianTransformationOperator3D", LocalOrigin=self._point(o)) for o in bar.offsets
+                )
                 bodies = [([self.new("IfcMappedItem", source, shift) for shift in shifts], (0, 0, 0))]
             else:
                 item = getattr(self, f"_{style}")(bar)
@@ -112,7 +114,9 @@ class Draft:
         return self.new("IfcCartesianPoint", (np.array(point, dtype=float) * self.scale).tolist())
 
     def _axes(self, origin=(0, 0, 0), z=None, x=None):
-        ways = (None if way is None else self.new("IfcDirection", np.array(way, dtype=float).tolist()) for way in (z, x))
+        ways = (
+            None if way is None else self.new("IfcDirection", np.array(way, dtype=float).tolist()) for way in (z, x)
+        )
         return self.new("IfcAxis2Placement3D", self._point(origin), *ways)
 
     def _shape(self, items):
@@ -178,7 +182,13 @@ def hoop(name, diameter, origin, u, v, offsets, tail=0.08):
     first, last = origin - u + v - (reach - radius) * a, origin - u + v + (reach - radius) * b
     inward, aside = (a - b) / math.sqrt(2) * (reach + tail), np.cross(a, b) * diameter * 0.55
     corners = [first + inward, first, origin + u + v, origin + u - v, origin - u - v, last, last + inward]
-    return Bar(name, diameter, [c + aside * s for c, s in zip(corners, (-1, -1, -1, -1, 1, 1, 1), strict=True)], radius, offsets)
+    return Bar(
+        name,
+        diameter,
+        [c + aside * s for c, s in zip(corners, (-1, -1, -1, -1, 1, 1, 1), strict=True)],
+        radius,
+        offsets,
+    )
 
 
 def along(axis, places):
@@ -192,7 +202,10 @@ def without_our_sets(source, target):
         if (definition := relation.RelatingPropertyDefinition).Name.startswith("StructuralDesign_"):
             file.remove(relation)
             file.remove(definition)
-    for bar in (*file.by_type("IfcReinforcingBar"), *(file.by_type("IfcReinforcingBarType") if file.schema != "IFC2X3" else ())):
+    for bar in (
+        *file.by_type("IfcReinforcingBar"),
+        *(file.by_type("IfcReinforcingBarType") if file.schema != "IFC2X3" else ()),
+    ):
         bar.Name = bar.Tag = bar.NominalDiameter = None
         setattr(bar, "BarRole" if file.schema == "IFC2X3" else "PredefinedType", "NOTDEFINED")
     file.write(target)

@@ -15,6 +15,7 @@ from design.model.units import Array, Number
 PARALLEL = 0.98
 CONTACT = 0.003  # between the surfaces of two bars that are tied together
 SHORTEST_LAP = 0.3
+DRAWING = 0.001  # models are drawn to this
 FURTHER_RUN = 0.5  # a shorter leg is only the tail of a hook
 
 
@@ -162,7 +163,7 @@ def _end(bar_set: BarSet, tail: Array, outward: int, code: ConcreteCode) -> tupl
         return False, float(lengths.sum()) * inward
     turns_back = len(legs) > 1 and along[1] < -PARALLEL
     length, degrees = (lengths[1], 180) if turns_back else (lengths[0], 90)
-    return bool(length - bar_set.radius >= code.hook_tail(bar_set.diameter, degrees) - 1e-4), 0.0
+    return bool(length - bar_set.radius >= code.hook_tail(bar_set.diameter, degrees) - DRAWING), 0.0
 
 
 class Hoops:

@@ -90,5 +90,12 @@ def fitting_radius(corners: Array, wanted: float) -> float:
     return min(max(wanted, 1e-4), float(room.min())) if len(corners) > 2 else 0.0
 
 
+def distances_to(points: Array, line: Array) -> Array:
+    """From each point to a polyline."""
+    legs, off = np.diff(line, axis=0), points[:, None] - line[:-1]
+    along = np.clip((off * legs).sum(axis=2) / np.maximum((legs**2).sum(axis=1), 1e-18), 0, 1)
+    return np.linalg.norm(off - along[..., None] * legs, axis=2).min(axis=1)
+
+
 def _unit(vector: Array) -> Array:
     return vector / math.sqrt(vector @ vector)

@@ -26,6 +26,7 @@ OURS = {
     b"ifc-bridge",
 )  # fmt: skip
 _DRAWING = re.compile(r"drawings/[\w-]+\.dxf", re.ASCII)
+_CUT_SHORT = re.compile(rb'\{\s*"format": ?\d+,\s*"program".{0,80}', re.DOTALL)  # before its verdict
 
 
 class OutputFolder:
@@ -97,6 +98,9 @@ class OutputFolder:
     def _is_ours(self, name: str) -> bool:
         path, sign = self.path / name, OURS.get(name, b"ifc-bridge")
         try:
+            if name == "results.json":  # also where a crash has emptied it, or an editor has saved it as UTF-16
+                text = path.read_bytes().replace(b"\0", b"")
+                return sign in text or not text.strip() or bool(_CUT_SHORT.fullmatch(text[:200]))
             if path.suffix != ".xlsx":
                 return sign in path.read_bytes()
             with zipfile.ZipFile(path) as book, book.open("docProps/core.xml") as properties:

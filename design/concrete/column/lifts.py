@@ -13,6 +13,7 @@ from design.model.units import Array
 
 Span = tuple[float, float]
 TIE_ROOM = 0.02  # from the cover to the middle of a layer of ties
+ON_THE_GROUND = 0.03
 DEEPEST_FLOOR = 2.0
 
 
@@ -62,6 +63,8 @@ def tied_lengths(job: Job, column: Member, lifts: list[Span]) -> list[Span]:
     """The lifts, less the cover where the concrete ends."""
     margin, middle = column.material.cover + TIE_ROOM, column.length / 2
     first, last = _room(job, column, 0.0, -1, margin), _room(job, column, column.length, 1, margin)
+    # A foundation that the model lacks will be there, and the first tie must lie near it.
+    first = max(first, ON_THE_GROUND * (column.joints[0].grounded and column.role == "column"))
     low, high = min(margin - first, middle - 0.01), max(column.length - margin + last, middle + 0.01)
     return [(min(max(a, low), b - 0.01), max(min(b, high), a + 0.01)) for a, b in lifts]
 

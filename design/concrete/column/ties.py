@@ -105,7 +105,8 @@ def fewest(at: Array, blocked: Array, ends: Array, spacing: float) -> list[float
     before = np.zeros(len(places), dtype=int)
     for k in range(1, len(places)):
         gaps = places[k] - places[:k]
-        costs = total[:k] + 0.1 * (gaps / spacing) ** 2 + 1e4 * np.maximum(gaps - spacing, 0) + 1e3 * (gaps > spacing)
+        costs = total[:k] + 0.1 * (gaps / max(spacing, GRID)) ** 2 + 1e4 * np.maximum(gaps - spacing, 0)
+        costs += 1e3 * (gaps > spacing)
         before[k] = costs.argmin()
         total[k] = costs[before[k]] + price[k]
     chosen = [before[-1]]

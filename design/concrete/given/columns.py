@@ -13,7 +13,7 @@ from design.concrete.column.lifts import lifts_of
 from design.concrete.column.stability import ColumnDemand, column_demand
 from design.concrete.column.stacks import ColumnOutcome
 from design.concrete.column.verify import FOUNDED, ColumnVerifier, steel_limits
-from design.concrete.cuts import Runs
+from design.concrete.cuts import Development, Runs
 from design.concrete.given.sets import GivenSet
 from design.concrete.given.stock import Stock
 from design.concrete.given.uses import as_rings
@@ -52,12 +52,17 @@ def _column(job: Job, column: Member, stock: Stock) -> ColumnOutcome:
 
 
 def _cuts(job: Job, column: Member, bars: list[GivenSet]) -> list[float]:
-    """Where a bar ends within a lift, or hands over to another."""
-    runs = Runs(bars, column.origin, column.axes, job.code)
+    """Where bars end or hand over within a lift, and leave less steel than its middle or its nearer end has."""
+    runs, found = Runs(bars, column.origin, column.axes, job.code), list[float]()
     runs.find_laps(apart=True)
-    at = np.concatenate([(runs.ends + np.array([-0.01, 0.01]))[runs.partner < 0], laps_of(runs).mean(axis=1)])
-    lifts = lifts_of(job, column)
-    return [x for x in np.unique(at.round(2)) if any(low + AT_AN_END < x < high - AT_AN_END for low, high in lifts)]
+    ends = np.concatenate([(runs.ends + np.array([-0.01, 0.01]))[runs.partner < 0], laps_of(runs).mean(axis=1)])
+    lengths = Development.in_tension(job.code, Bond(runs.diameter, column.material.fc, column.material.fy))
+    for low, high in lifts_of(job, column):
+        at = np.unique(ends[(ends > low + AT_AN_END) & (ends < high - AT_AN_END)].round(2))
+        stations = np.array([low + FOUNDED, (low + high) / 2, high, *at])
+        foot, middle, head, *steel = runs.area @ runs.shares(stations, lengths, low + FOUNDED)
+        found += at[np.array(steel) < 0.999 * np.maximum(middle, np.where(at < stations[1], foot, head))].tolist()
+    return found
 
 
 def _evened(column: Member, bars: list[GivenSet]) -> list[GivenSet] | list[BarSet]:
@@ -108,7 +113,7 @@ def _enclosure_checks(verifier: ColumnVerifier, lift: int) -> list[Check]:
         return []
     inside, place = (
         shapely.contains_xy(hoops, *places.T).sum(),
-        verifier.column.point(np.mean(verifier.demand.lifts[lift])),
+        verifier.column.point(sum(verifier.demand.lifts[lift]) / 2),
     )
     return [rule("bars inside the ties", verifier.code.clause("tied bars"), len(places), inside, "", place)]
 

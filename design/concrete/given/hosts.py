@@ -26,7 +26,7 @@ def hosted(
 ) -> tuple[list[GivenSet], list[GivenSet]]:
     """The bars with their hosts, in rows; and those that lie in no element, or rather in the concrete `elsewhere`."""
     hosts = _Hosts([*elements, *corbels], set(corbels))
-    found, stray = [], []
+    found, stray = list[GivenSet](), list[GivenSet]()
     for own in sets:
         chosen, share = hosts.of(own)
         if (passing := (chosen >= 0) & (share < 0.5)).any():
@@ -61,6 +61,11 @@ def goes_round(own: GivenSet, member: Member) -> bool:
     return len(own.corners) > 2 and own.is_flat(member.axes[0])
 
 
+def _is_diagonal(own: GivenSet, beam: Member) -> bool:
+    """A tie across the corner of a wall and a floor passes through the beam that is there."""
+    return not own.is_closed and own.is_flat(beam.axes[0]) and bool(np.abs(beam.axes[1:] @ own.way).min() > 0.35)
+
+
 class _Hosts:
     def __init__(self, elements: list[Element], corbels: set[Member]) -> None:
         self.elements, self._corbels = elements, corbels
@@ -79,7 +84,7 @@ class _Hosts:
         low, high = boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)
         near = np.flatnonzero(((self._boxes[:, 0] <= high) & (self._boxes[:, 1] >= low)).all(axis=1))
         scores, along = np.zeros((2, own.count, len(near) + 1))
-        for column, number in enumerate(near):
+        for column, number in enumerate(near.tolist()):
             box = self._boxes[number]
             bars = np.flatnonzero(((boxes[:, 0] <= box[1]) & (boxes[:, 1] >= box[0])).all(axis=1))
             if len(bars):
@@ -102,11 +107,14 @@ class _Hosts:
             return 0.1 * share + (inside & (np.abs(ways @ element.axes[2]) < 0.25)).mean(axis=1), none
         if element in self._corbels:
             return 0.05 * share + LOOP * (share > 0.15) * (len(own.corners) > 3 and own.is_flat(element.axes[2])), none
+        if element.role == "beam" and _is_diagonal(own, element):
+            return 0.01 * share, none
         if not goes_round(own, element):
             along = (inside & (np.abs(ways @ element.axes[0]) > 0.9)).mean(axis=1)
+            along *= element.role == "beam" or not own.is_closed
             return 0.1 * share + 0.8 * along, along
-        # A beam's stirrups may rise into its slab.
-        least = 0.6 if element.role == "beam" else 0.9
+        # A beam's stirrups may go on into its slab.
+        least = 0.9 if element.role != "beam" else 0.35 if own.is_closed else 0.6
         longer = self._longer[number].contains(points.reshape(-1, 3)).reshape(inside.shape).mean(axis=1)
         x = (points.mean(axis=1) - element.origin) @ element.axes[0]
         # The floor between two columns belongs to the lower.
@@ -128,7 +136,7 @@ class _Hosts:
 def _with_starters(sets: list[GivenSet], elements: dict[str, Element]) -> Iterator[GivenSet]:
     """A bar that rises out of a foundation, beside one that starts over that and goes higher, is the foundation's."""
     bases = [e for e in elements.values() if isinstance(e, Plate) and e.role in ("footing", "raft")]
-    stems = {own: _stems(own) for own in sets} if bases else {}
+    stems = {own: _stems(own, not own.is_closed and elements[own.host].role != "beam") for own in sets} if bases else {}
     every = np.concatenate([np.zeros((0, 2, 3)), *(own.reshape(-1, 2, 3) for own in stems.values())])
     feet, tops, founded = every[:, 0], every[:, 1, 2], np.full(len(every), -1)
     plan = KDTree(feet[:, :2])
@@ -147,9 +155,9 @@ def _with_starters(sets: list[GivenSet], elements: dict[str, Element]) -> Iterat
             yield part if number < 0 else replace(part, host=bases[number].id, label="starters")
 
 
-def _stems(own: GivenSet) -> Array:
+def _stems(own: GivenSet, may_rise: bool) -> Array:
     """(bars, upright legs, 2, 3): the foot and the top of each."""
     lengths = np.linalg.norm(own.legs, axis=1)
-    upright = np.flatnonzero((np.abs(own.legs[:, 2]) > 0.98 * lengths) & (lengths > SHORTEST_STEM))
+    upright = np.flatnonzero((np.abs(own.legs[:, 2]) > 0.98 * lengths) & (lengths > SHORTEST_STEM) & may_rise)
     ends = np.array([own.corners[leg : leg + 2][:: 1 if own.legs[leg, 2] > 0 else -1] for leg in upright])
     return ends.reshape(-1, 2, 3) + own.offsets[:, None, None]

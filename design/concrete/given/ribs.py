@@ -24,6 +24,7 @@ from design.concrete.slab.supports import supports_of
 from design.model.checks import Check
 from design.model.structure import Element, Plate
 
+SOLID = "solid zone"
 LINK_GAP = 0.6  # links that are farther apart along a rib are two rows
 
 
@@ -51,10 +52,11 @@ def _floor(job: Job, slab: Plate, analyses: Analyses, stock: Stock) -> list[Chec
     ]
 
     def checks(given: list[GivenSet]) -> list[Check]:
-        bars = [part for own in given for part in _told_apart(own, both[0])]
+        bars = [part for own in given for part in _told_apart(own, both)]
         found, verifiers = rib_proportions(code, ribs, slab.thickness, precast=joists is not None), []
         for lines, demand, cracking in demands:
             own = [part for own in bars for part in (_in_rows(own, lines) if own.use == "stirrup" else [own])]
+            own = [bars for bars in own if bars.label != SOLID]
             verifiers.append(verifier := RibVerifier(lines, demand, cracking, own))
             found += rib_checks(verifier, both[1 - lines.direction], joists)
             cores = cores_in(slab, supports, lines.axes, lines.at) if ribs.two_way else []
@@ -66,8 +68,9 @@ def _floor(job: Job, slab: Plate, analyses: Analyses, stock: Stock) -> list[Chec
     return stock.settled(slab.id, checks(own), others, partial(checks, own + others) if others else None)
 
 
-def _told_apart(own: GivenSet, lines: RibLines) -> Iterator[GivenSet]:
-    """A bar in the topping that passes over the voids is its mesh. One between the ribs' bottom bars is not theirs."""
+def _told_apart(own: GivenSet, both: list[RibLines]) -> Iterator[GivenSet]:
+    """A bar in the topping that passes over the voids is its mesh. A low one between the ribs is a solid zone's."""
+    lines = max(both, key=lambda lines: abs(lines.axes[0] @ own.way))
     slab = lines.slab
     assert slab.voids is not None
     if own.use != "main":
@@ -77,8 +80,12 @@ def _told_apart(own: GivenSet, lines: RibLines) -> Iterator[GivenSet]:
     in_topping = np.median(local[..., 2], axis=1) > slab.thickness / 2 - lines.ribs.topping
     over_voids = shapely.contains_xy(slab.voids.region, local[..., 0], local[..., 1]).any(axis=1)
     is_mesh = in_topping & (over_voids | (over_voids.mean() > 0.3))
-    yield from (replace(own.only(is_mesh), label="mesh") for _ in range(int(is_mesh.any())))
-    yield from (own.only(~is_mesh) for _ in range(int(not is_mesh.all())))
+    off_ribs = np.abs(((own.line.mean(axis=0) + own.offsets - slab.origin) @ lines.axes[1])[:, None] - lines.y)
+    is_solid = (np.median(local[..., 2], axis=1) < 0) & ~over_voids
+    is_solid &= off_ribs.min(axis=1, initial=np.inf) > lines.ribs.width / 2
+    for label, bars in (("mesh", is_mesh), (SOLID, is_solid), (own.label, ~is_mesh & ~is_solid)):
+        if bars.any():
+            yield replace(own.only(bars), label=label)
 
 
 def _in_rows(links: GivenSet, lines: RibLines) -> list[GivenSet]:

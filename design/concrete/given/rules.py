@@ -8,15 +8,15 @@ import numpy as np
 from design.codes import ConcreteCode
 from design.codes.cases import Bond
 from design.concrete.cover import SLACK, covered, least_cover, samples
+from design.concrete.cuts import DRAWING
 from design.concrete.given.sets import GivenSet, Solid
 from design.concrete.job import Job
 from design.model.bars import turns_of
 from design.model.checks import Check, missing, rule
-from design.model.solids import Body
+from design.model.solids import SEAM, Body
 from design.model.structure import Element, Member
 from design.model.units import Array, mm
 
-DRAWING = 1 * mm  # models are drawn to this
 NEAR = 1.0  # a neighbour's bar is anchored within this of the element that counts on it
 MOST_MEASURED = 60
 RING_WITH_HOOKS = 0.95  # turns
@@ -132,7 +132,7 @@ def _least_cover(
         return limit, None
     found = found[:: len(found) // MOST_MEASURED + 1]
     steps = np.arange(0, depth, mm)
-    rays = bare[found[:, 0], None] + ways[found[:, 1], None] * (steps[:, None] + 0.6 * mm)
+    rays = bare[found[:, 0], None] + ways[found[:, 1], None] * (steps[:, None] + 0.6 * mm + SEAM / 2)
     inside = concrete.contains(rays)
     inside[~inside] = solid(rays[~inside])
     reach = np.cumprod(inside, axis=1).sum(axis=1) * mm

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from design.model.bars import BarSet
+from design.model.bars import BarSet, distances_to
 from design.model.units import Array
 
 ALIKE = 2e-4  # between the corners of two bars of one shape
@@ -114,16 +114,10 @@ def _without_doubles(sets: list[GivenSet]) -> tuple[list[GivenSet], list[str]]:
         kept, other = sorted(pair, key=lambda k: (sizes[k], k))
         if np.abs(boxes[kept] - boxes[other]).max() < sizes[kept] / 2 and not doubled[kept]:
             lines = [sets[owner[k]].line + offsets[k] for k in (other, kept)]
-            doubled[other] |= np.median(_distances(*lines)) < sizes[kept] / 2
+            doubled[other] |= np.median(distances_to(*lines)) < sizes[kept] / 2
     dropped = np.concatenate([own.sources for own in sets])[doubled].tolist()
     left = np.split(~doubled, np.cumsum([own.count for own in sets])[:-1])
     return [own.only(kept) for own, kept in zip(sets, left, strict=True) if kept.any()], dropped
-
-
-def _distances(points: Array, line: Array) -> Array:
-    legs, off = np.diff(line, axis=0), points[:, None] - line[:-1]
-    along = np.clip((off * legs).sum(axis=2) / np.maximum((legs**2).sum(axis=1), 1e-18), 0, 1)
-    return np.linalg.norm(off - along[..., None] * legs, axis=2).min(axis=1)
 
 
 def in_rows(own: GivenSet, axes: Array) -> Iterator[GivenSet]:

@@ -10,6 +10,7 @@ from design.concrete.given.hosts import sampled
 from design.concrete.given.sets import GivenSet
 from design.concrete.given.uses import ACROSS, SKEW, with_use
 from design.model.checks import Check, overall
+from design.model.solids import Body
 from design.model.structure import Element, Member
 from design.model.units import Array
 
@@ -50,7 +51,7 @@ class Stock:
                 running = np.abs(ways @ element.axes[2]) < 0.1
             if is_akin and running.any():
                 points = points[running] + own.offsets[:, None]
-                inside = element.prism.contains(points.reshape(-1, 3)).reshape(points.shape[:2]).any(axis=1)
+                inside = np.asarray(Body([element.prism]).contains(points).any(axis=1))
                 found += [own.only(inside)] if inside.any() else []
         return found if isinstance(element, Member) else [s for s in found if with_use(s, element).label != SKEW]
 

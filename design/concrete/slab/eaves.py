@@ -22,6 +22,7 @@ from design.model.structure import Plate
 from design.model.units import Array, mm
 
 SEAT = 0.45  # over this width, the wedge between the two is filled
+ON_A_SLOPE = (160, 160)  # the hooks, which the slope of a tie's top opens
 SPREAD = 1.5  # each way along the eaves, forces and ties are averaged with a weight that falls to nothing here
 
 
@@ -178,7 +179,7 @@ def _ties(job: Job, eaves: Eaves, bar: float, outer: float, inner: float, places
     def under(place: float) -> BarSet:
         top = float(eaves.top(place)) - depth / roof.axes[2, 2]
         middle = np.array([0, outer + inner, top + bottom]) / 2
-        corners = shapes.hoop(code, bar, (inner - outer) / 2, (top - bottom) / 2) + middle
+        corners = shapes.hoop(code, bar, (inner - outer) / 2, (top - bottom) / 2, ON_A_SLOPE) + middle
         corners[:, 2] += (corners[:, 2] > middle[2]) * (eaves.top(corners[:, 1]) - eaves.top(outer))
         corners = eaves.origin + corners @ eaves.axes
         ties = BarSet(roof.id, "tie", "ties at the eaves", "hoop", bar, corners, radius, offsets)

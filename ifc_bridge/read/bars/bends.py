@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from design.model.bars import fitting_radius, turns_of
+from design.model.bars import distances_to, fitting_radius, turns_of
 from design.model.units import Array
 from ifc_bridge.read.bars.curves import Unreadable
 
 SWEEPING = 12  # diameters: an arc of a larger radius is a curve in the bar, and no bend
 SAGITTA = 0.001
 FACET, SHARPEST_FACET = 2.5, math.radians(50)  # the longest in diameters, and the most that it turns
-HALF_TURN = math.radians(170)
+HALF_TURN, U_TURN = math.radians(170), math.radians(215)
 LARGEST_RING = 1.0
 FACETED = 1.1  # how much wider a bend may be than its facets show
 
@@ -108,19 +108,33 @@ def _with_facets(points: Array, diameter: float) -> tuple[Array, list[float]]:
     """A chain of short segments, each turning a little, is a bend."""
     lengths, turns = np.linalg.norm(np.diff(points, axis=0), axis=1), turns_of(points)
     gentle = np.pad(turns < SHARPEST_FACET, 1)
-    legs = np.flatnonzero((lengths > max(FACET * diameter, 0.02)) | ~(gentle[:-1] & gentle[1:])).tolist()
-    corners, radii = [points[0]], []
+    is_leg = (lengths > max(FACET * diameter, 0.02)) | (~(gentle[:-1] & gentle[1:]) & (lengths > 2 * diameter))
+    legs = sorted({0, *np.flatnonzero(is_leg).tolist(), len(lengths) - 1})
+    corners, radii = [points[0]], list[float]()
     while len(legs) > 1:
         first, last = legs[:2]
         total = np.cumsum(turns[first:last])
-        if total[-1] > HALF_TURN and last - first > 1:
-            # The facet in its middle stands for the tangent there.
+        if total[-1] > U_TURN and last - first > 1:
+            # The longest facet near its middle stands for a leg between two bends.
             off = np.abs(total[:-1] / total[-1] - 0.5)
             legs.insert(1, first + 1 + int((lengths[first + 1 : last] * (off <= off.min() + 0.12)).argmax()))
             continue
-        own, radius = _corner(points[first : last + 2])
-        corners, radii, legs = [*corners, *own], radii + [radius] * len(own), legs[1:]
+        chain = points[first : last + 2]
+        for own, radius in map(_corner, _halves(chain) if total[-1] > HALF_TURN and len(chain) > 4 else [chain]):
+            corners, radii = [*corners, *own], radii + [radius * (radius > 0.6 * diameter)] * len(own)
+        legs = legs[1:]
     return np.array([*corners, points[-1]]), radii
+
+
+def _halves(points: Array) -> list[Array]:
+    """A hook that turns back, as two bends that share the tangent at its crown."""
+    chord = (points[-2] - points[1]) / np.linalg.norm(points[-2] - points[1])
+    crown = 1 + int(np.linalg.norm(np.cross(points[1:-1] - points[1], chord), axis=1).argmax())
+    middle = points[crown] + chord * (((points[1] + points[-2]) / 2 - points[crown]) @ chord)
+    return [
+        np.array([*points[:crown], middle, middle + chord]),
+        np.array([middle - chord, middle, *points[crown + 1 :]]),
+    ]
 
 
 def _corner(points: Array) -> tuple[Array, float]:
@@ -133,7 +147,9 @@ def _corner(points: Array) -> tuple[Array, float]:
         reach = np.linalg.lstsq((ways * [[1], [-1]]).T, end - start, rcond=None)[0]
         if reach.min() > 0:
             corner = (start + end + reach @ ways) / 2
-            return corner[None], float(reach.mean()) / math.tan(turn / 2)
+            # Either measure can only be too long: to the ends of the facets, or to the nearest of them.
+            inset = distances_to(corner[None], points[1:-1])[0] / (1 / math.cos(turn / 2) - 1)
+            return corner[None], float(min(reach.mean() / math.tan(turn / 2), inset))
     return points[1:-1], 0.0
 
 

@@ -24,7 +24,7 @@ def _pieces(curve: Entity, radians: float) -> list[Array]:
     if curve.is_a("IfcPolyline"):
         return _straights(_spatial([point.Coordinates for point in curve.Points]))
     if curve.is_a("IfcIndexedPolyCurve"):
-        points, found = _spatial(curve.Points.CoordList), []
+        points, found = _spatial(curve.Points.CoordList), list[Array]()
         for segment in curve.Segments or ():
             own = points[np.array(segment.wrappedValue) - 1]
             found += [own] if segment.is_a("IfcArcIndex") else _straights(own)

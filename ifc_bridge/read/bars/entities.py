@@ -87,7 +87,9 @@ class _Reader:
             item, matrix = next(self._body(entity))
             if item.is_a("IfcSweptDiskSolid"):
                 parts = self._file.traverse(item.Directrix)
-                points = [p for own in parts for p in getattr(own, "CoordList", None) or [getattr(own, "Coordinates", ())]]
+                points = [
+                    p for own in parts for p in getattr(own, "CoordList", None) or [getattr(own, "Coordinates", ())]
+                ]
                 point = np.array([own for own in points if len(own) == 3]).reshape(-1, 3)[0]
             else:
                 mesh = ifcopenshell.geom.create_shape(ifcopenshell.geom.settings(), item)

@@ -98,13 +98,21 @@ def _levels(distance: Array, far_end: Array, radius: float) -> Array:
 
 
 def _loop(points: Array, triangles: Array, normals: Array, distance: Array, at: float, radius: float) -> Array | None:
-    past = distance[triangles] > at
-    cut = past.any(axis=1) & ~past.all(axis=1)
-    i, j = triangles[cut][:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2).T
-    i, j = (own[(distance[i] > at) != (distance[j] > at)] for own in (i, j))
-    rim = points[i] + ((at - distance[i]) / (distance[j] - distance[i]))[:, None] * (points[j] - points[i])
-    axis = np.linalg.svd(normals[cut], full_matrices=False)[2][-1]
-    centre, _ = _circle(rim, axis)
-    spokes = np.linalg.norm(np.cross(rim - centre, axis), axis=1)
-    is_round = np.abs(spokes / radius - 1).max() < OUT_OF_ROUND and np.abs(normals[cut] @ axis).max() < 0.5
-    return centre if is_round else None
+    """In a bend a loop lies askew, so the tube is cut again, square to the axis that the loop shows."""
+    near = (distance[triangles].min(axis=1) < at + 4 * radius) & (distance[triangles].max(axis=1) > at - 4 * radius)
+    triangles, normals, height = triangles[near], normals[near], distance - at
+    first = found = None
+    for _ in range(3):
+        past = height[triangles] > 0
+        if (cut := past.any(axis=1) & ~past.all(axis=1)).sum() < 5:
+            break
+        i, j = triangles[cut][:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2).T
+        i, j = (own[(height[i] > 0) != (height[j] > 0)] for own in (i, j))
+        rim = points[i] + (height[i] / (height[i] - height[j]))[:, None] * (points[j] - points[i])
+        axis = np.linalg.svd(normals[cut], full_matrices=False)[2][-1]
+        centre, _ = _circle(rim, axis)
+        spokes, height = np.linalg.norm(np.cross(rim - centre, axis), axis=1), (points - centre) @ axis
+        is_round = np.abs(spokes / radius - 1).max() < OUT_OF_ROUND and np.abs(normals[cut] @ axis).max() < 0.5
+        first = centre if first is None else first
+        found = centre if is_round and np.linalg.norm(centre - first) < radius else found
+    return found

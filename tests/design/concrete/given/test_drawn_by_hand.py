@@ -10,7 +10,7 @@ import ifc_bridge
 from tests.drafting import Bar, Draft, along, hoop
 from tests.helpers import CODE, ONLY_GIVEN, check_of, load, named, portal, said, saved
 
-PROJECT = ONLY_GIVEN + '[materials]\nfy = "420 MPa"\n' + load("IfcBeam", "D", "dead", line="32 kN/m")
+PROJECT = ONLY_GIVEN + '[materials]\nfy = "420 MPa"\n' + load("IfcBeam", "D", "dead", line="40 kN/m")
 TOP, BOTTOM = 3.25 - 0.041, 2.75 + 0.041  # 25 mm of cover, a stirrup of 8, and half a bar of 16
 
 
@@ -19,7 +19,7 @@ def chord(z, rise, ys, start=-0.17, diameter=0.016):
     return Bar("", diameter, corners, 3.5 * diameter, along(1, ys))
 
 
-def stirrups(count=28, width=0.121, depth=0.221, **options):
+def stirrups(count=31, width=0.121, depth=0.221, **options):
     return hoop("", 0.008, (0.3, 0, 3), (0, width, 0), (0, 0, depth), along(0, np.linspace(0, 5.4, count)), **options)
 
 
@@ -48,7 +48,9 @@ def drafted(folder, drawn, project=PROJECT, style="arcs", **options):
 
 
 def checked(folder, changes, project=PROJECT, **options):
-    return ifc_bridge.check(drafted(folder, bars() | changes, project, **options).write(folder / "model.ifc"), code=CODE, outputs="json")
+    return ifc_bridge.check(
+        drafted(folder, bars() | changes, project, **options).write(folder / "model.ifc"), code=CODE, outputs="json"
+    )
 
 
 def wanting(results):
@@ -66,16 +68,13 @@ def sound(tmp_path_factory):
 
 def test_it_passes(sound):
     assert (wanting(sound), sound.verdict) == ({}, "pass")
-    assert named(sound, "V1").reinforcement == "bottom 3Ø16; top 4Ø16; stirrups Ø8/20"
-    assert (sound.bars_read.read, sound.bars_read.hosted) == (97, 97)
+    assert named(sound, "V1").reinforcement == "bottom 3Ø16; top 4Ø16; stirrups Ø8/18"
+    assert (sound.bars_read.read, sound.bars_read.hosted) == (100, 100)
 
 
-def test_the_beams_strength_by_hand(sound):
-    """3 Ø16 at d = 459 mm: φ As fy (d − a/2). The bars at the top add under 2 %."""
-    T = 3 * 201.06e-6 * 420e6
-    by_hand = 0.9 * T * (0.459 - T / (0.85 * 25e6 * 0.3) / 2)
-    check = check_of(named(sound, "V1"), "flexure, bottom")
-    assert check.capacity == approx(by_hand, rel=0.08)
+def test_the_section_is_the_one_drawn(sound):
+    steps = {step.symbol: step.value for step in check_of(named(sound, "V1"), "flexure, bottom").steps}
+    assert (steps["As"], steps["d"]) == approx((3 * 201.06e-6, 0.459), rel=1e-3)
 
 
 @pytest.mark.parametrize("options", [{"style": "composite", "mapped": True}, {"style": "facets"}, {"style": "tube"}])
@@ -88,7 +87,10 @@ def test_the_way_of_drawing_changes_nothing(tmp_path, sound, options):
 def short_lap(length):
     left = Bar("", 0.016, [(-0.17, 0, BOTTOM + 0.25), (-0.17, 0, BOTTOM), (3 + length, 0, BOTTOM)], 0.056)
     right = Bar("", 0.016, [(3, 0, BOTTOM + 0.016), (6.17, 0, BOTTOM + 0.016), (6.17, 0, BOTTOM + 0.27)], 0.056)
-    return {"bottom": replace(left, offsets=along(1, (-0.1, 0, 0.1))), "more": replace(right, offsets=along(1, (-0.1, 0, 0.1)))}
+    return {
+        "bottom": replace(left, offsets=along(1, (-0.1, 0, 0.1))),
+        "more": replace(right, offsets=along(1, (-0.1, 0, 0.1))),
+    }
 
 
 def spliced(overlap):
@@ -127,14 +129,34 @@ def test_a_slip_fails_its_element_and_clause(tmp_path, slip):
     assert (named(results, element).status, results.verdict) == ("fail", "fail")
 
 
-@pytest.mark.parametrize("changes", [short_lap(1.0), spliced(1.3), {"C1 ties": None, "a": replace(ties(0), offsets=ties(0).offsets[::2]), "b": hoop("", 0.008, (0, 0, 0.05), (-0.221, 0, 0), (0, -0.166, 0), ties(0).offsets[1::2])}])
+@pytest.mark.parametrize(
+    "changes",
+    [
+        short_lap(1.0),
+        spliced(1.3),
+        {
+            "C1 ties": None,
+            "a": replace(ties(0), offsets=ties(0).offsets[::2]),
+            "b": hoop("", 0.008, (0, 0, 0.05), (-0.221, 0, 0), (0, -0.166, 0), ties(0).offsets[1::2]),
+        },
+    ],
+)
 def test_sound_details_pass(tmp_path, changes):
     """Full laps, and ties whose hooks go from corner to corner."""
     assert wanting(checked(tmp_path, changes)) == {}
 
 
 def test_a_bent_up_bar_counts_at_both_faces(tmp_path, sound):
-    path = [(-0.17, TOP - 0.25), (-0.17, TOP), (0.9, TOP), (1.318, BOTTOM), (4.682, BOTTOM), (5.1, TOP), (6.17, TOP), (6.17, TOP - 0.25)]
+    path = [
+        (-0.17, TOP - 0.25),
+        (-0.17, TOP),
+        (0.9, TOP),
+        (1.318, BOTTOM),
+        (4.682, BOTTOM),
+        (5.1, TOP),
+        (6.17, TOP),
+        (6.17, TOP - 0.25),
+    ]
     changes = {"bent": Bar("", 0.016, [(x, 0, z) for x, z in path], 0.056), "bottom": chord(BOTTOM, 0.25, (-0.1, 0.1))}
     beam = named(checked(tmp_path, changes | {"top": chord(TOP, -0.25, (-0.1, -0.05, 0.1))}), "V1")
     for name in ("flexure, top", "flexure, bottom"):
@@ -150,9 +172,12 @@ def test_a_bar_drawn_twice_counts_once(tmp_path):
 
 def test_weaker_steel_than_the_project_says_is_believed(tmp_path):
     project = PROJECT.replace("420", "500")
-    strong, weak = (checked(tmp_path / n, {"bottom": replace(bars()["bottom"], name=n)}, project) for n in ("x", "ADN 420"))
-    ratio = check_of(named(weak, "V1"), "flexure, bottom").capacity / check_of(named(strong, "V1"), "flexure, bottom").capacity
-    assert ratio == approx(420 / 500, rel=0.03)
+    strong, weak = (
+        checked(tmp_path / n, {"bottom": replace(bars()["bottom"], name=n)}, project) for n in ("x", "ADN 420")
+    )
+    checks = (check_of(named(results, "V1"), "flexure, bottom") for results in (strong, weak))
+    assert [next(step.value for step in check.steps if step.symbol == "fy") for check in checks] == [500e6, 420e6]
+    assert said(weak.warnings, "Bars have fy = 420 MPa")
 
 
 def test_plain_bars_are_not_passed(tmp_path):

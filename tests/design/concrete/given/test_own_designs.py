@@ -9,7 +9,7 @@ from pytest import approx
 
 import ifc_bridge
 from sample_models.authoring import Building
-from tests.design.concrete.slab.slab_models import FIRST_ORDER, dead, stair
+from tests.design.concrete.slab.slab_models import stair
 from tests.design.foundations import grounds
 from tests.design.foundations.grounds import CALM, GIVEN, PILES, SOIL, on_pad, pad, pushed
 from tests.drafting import Bar, Draft, without_our_sets
@@ -25,18 +25,18 @@ def on_a_strip():
 
 def round_column():
     building = Building()
-    building.column("C", 0, 0, 0, 3, 0.4)
+    building.column("C", 0, 0, 0, 2.5, 0.4)
     return building
 
 
 MODELS = {
     "frame": (lambda: frame(levels=(0, 3, 6), column=0.35), CALM, CODE),
     "frame, EHE": (lambda: frame(column=0.4), CALM, "ehe-08"),
-    "stair": (stair, FIRST_ORDER + dead(3), CODE),
+    "stair": (stair, ONLY_GIVEN + load("IfcStairFlight", area="3 kN/m2"), CODE),
     "pad": (on_pad, GIVEN + SOIL + pushed(600, 20), CODE),
     "wall": (on_a_strip, GIVEN + SOIL + load("IfcWall", "D", "dead", area="50 kN/m2"), CODE),
     "cap": (grounds.two_piles, GIVEN + PILES + pushed(800), "cbh-87"),
-    "round column": (round_column, ONLY_GIVEN + load("IfcColumn", line="200 kN/m"), "nb-1225001"),
+    "round column": (round_column, CALM, "nb-1225001"),
 }
 
 
@@ -52,7 +52,9 @@ def test_the_same_utilisations(tmp_path, model, schema):
         runs.append(ifc_bridge.check(tmp_path / "model.ifc", ours.with_name("rebar.ifc"), code=code, outputs="json"))
     assert "pass" in {element.status for element in designed.elements}
     for checked in runs:
-        assert [(e.name, e.status, e.reason) for e in checked.elements] == [(e.name, e.status, e.reason) for e in designed.elements]
+        assert [(e.name, e.status, e.reason) for e in checked.elements] == [
+            (e.name, e.status, e.reason) for e in designed.elements
+        ]
         assert [e.utilisation for e in checked.elements] == approx([e.utilisation for e in designed.elements], rel=0.02)
         assert checked.quantities.bars == approx(designed.quantities.bars, rel=0.005)
 
@@ -95,7 +97,7 @@ def lowered(bar):
         ("pad", "bottom y", cut_short, {"F"}, "flexure, bottom y"),
         ("pad", "bottom", lowered, {"F"}, "cover"),
         ("pad", "starters", lambda bar: None, {"F", "C"}, "least starters"),
-        ("wall", "horizontal", thinned, {"W"}, "minimum steel"),
+        ("wall", "horizontal", thinned, {"W"}, "minimum horizontal steel"),
         ("wall", "starters", lambda bar: None, {"F", "W"}, "starters"),
     ],
 )
@@ -104,17 +106,20 @@ def test_a_spoiled_design_fails(tmp_path, designs, model, label, spoil, failing,
     draft = Draft(folder / "model.ifc")
     bars = [(own.label, Bar("", own.diameter, own.corners + origin, own.radius, own.offsets)) for own in sets]
     draft.add(filter(None, (spoil(bar) if own.startswith(label) else bar for own, bar in bars)), mapped=True)
-    results = ifc_bridge.check(draft.write(tmp_path / "a.ifc"), code=CODE, project=folder / "model.toml", outputs="json")
+    results = ifc_bridge.check(
+        draft.write(tmp_path / "a.ifc"), code=CODE, project=folder / "model.toml", outputs="json"
+    )
     assert {element.name for element in results.elements if element.status == "fail"} == failing
     for name in failing:
-        assert any(own.name.startswith(check) and own.status == "fail" for own in named(results, name).checks)
+        assert check in [own.name for own in named(results, name).checks if own.status == "fail"]
 
 
 def test_proposed_footings_are_checked_as_drawn_and_stay_proposed(tmp_path):
+    """They were sized for fixed supports, and are now part of the model, which moves its forces a little."""
     project = CALM + SOIL + "[foundations]\npropose = true\n"
     designed = ifc_bridge.design(saved(tmp_path, frame(slab=None, column=0.35), project), code=CODE, outputs="ifc")
     checked = ifc_bridge.check(tmp_path / "model-results" / "designed.ifc", output=tmp_path / "checked", outputs="ifc")
-    expected = {e.id: (e.status, e.proposed, approx(e.utilisation, rel=0.02)) for e in designed.elements}
+    expected = {e.id: (e.status, e.proposed, approx(e.utilisation, rel=0.05)) for e in designed.elements}
     assert {e.id: (e.status, e.proposed, e.utilisation) for e in checked.elements} == expected
     again = ifc_bridge.design(tmp_path / "checked" / "checked.ifc", output=tmp_path / "again", outputs="ifc")
     assert len(ifcopenshell.open(tmp_path / "again" / "designed.ifc").by_type("IfcFooting")) == 4
