@@ -38,6 +38,9 @@ def _column(job: Job, column: Member, stock: Stock) -> ColumnOutcome:
     in_line = (job.structure.next_column(column, up) for up in (False, True) if column.role == "column")
     names = [column.id, *(other.id for other in in_line if other is not None)]
     own, others = [as_rings(bars, column) for bars in stock.of(*names)], stock.entering(column, names)
+    # Bars may rise through several storeys.
+    tall = [bars for bars in others if column.role == job.structure.elements[bars.host].role == "column"]
+    own, others = own + tall, [bars for bars in others if bars not in tall]
     demand = column_demand(job, column, _cuts(job, column, own + others))
     assert demand is not None
     verifiers = [ColumnVerifier(job, demand, own)]
@@ -47,7 +50,7 @@ def _column(job: Job, column: Member, stock: Stock) -> ColumnOutcome:
     together = partial(_checks, verifiers[1]) if len(verifiers) > 1 else None
     checks = stock.settled(column.id, _checks(verifiers[0]), others, together)
     verifier = verifiers[column.id in stock.counted]
-    stock.counted[column.id] = [*stock.counted.get(column.id, ()), *stock.of(*names[1:])]
+    stock.counted[column.id] = [*stock.counted.get(column.id, ()), *stock.of(*names[1:]), *tall]
     return ColumnOutcome(checks, verifier=verifier)
 
 

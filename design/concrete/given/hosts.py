@@ -127,9 +127,12 @@ class _Hosts:
         found, in_member = np.zeros(own.count, dtype=bool), along.sum(axis=1) >= WITHIN_MEMBERS
         for column in np.flatnonzero((in_plates[in_member] > 0.8).any(axis=0)):
             within, normal = in_plates[:, column] > 0.8, self.elements[near[column]].axes[2]
-            apart = own.offsets[within & in_member, None] - own.offsets[within & ~in_member]
-            beside = (np.linalg.norm(apart, axis=2) < MAT_PITCH) & (np.abs(apart @ normal) < 0.005)
-            found[within & in_member] |= beside.any(axis=1)
+            left, mat = np.flatnonzero(within & in_member), np.flatnonzero(within & ~in_member)
+            while len(left) and len(mat):
+                apart = own.offsets[left, None] - own.offsets[mat]
+                beside = ((np.linalg.norm(apart, axis=2) < MAT_PITCH) & (np.abs(apart @ normal) < 0.005)).any(axis=1)
+                found[left[beside]] = True
+                left, mat = left[~beside], left[beside]
         return found
 
 

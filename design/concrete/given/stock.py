@@ -44,10 +44,10 @@ class Stock:
         for own in (own for own in self.near(element.prism.box) if own.use == "main" and own.host not in hosts):
             host, (points, ways) = self.elements[own.host], sampled(own, max(int(own.length / 0.15), 8))
             if isinstance(element, Member):
-                is_akin = own.label == "starters" or isinstance(host, Member)
+                is_akin = own.label == "starters" or isinstance(host, Member) or host.role == "wall"
                 running = np.abs(ways @ element.axes[0]) > 0.9
             else:
-                is_akin = element.role == "wall" if own.label == "starters" else not isinstance(host, Member)
+                is_akin = element.role == "wall" or not (own.label == "starters" or isinstance(host, Member))
                 running = np.abs(ways @ element.axes[2]) < 0.1
             if is_akin and running.any():
                 points = points[running] + own.offsets[:, None]
@@ -66,7 +66,8 @@ class Stock:
                 x.min() < middle - 0.3 * element.length and x.max() > middle + 0.3 * element.length for x in spans
             )
         centre = element.prism.world(np.array(element.outline.representative_point().coords[0]))
-        boxes = (own.boxes for own in self.entering(element) if own.label != "starters")
+        mats = (own for own in self.entering(element) if self.elements[own.host].role == element.role)
+        boxes = (own.boxes for own in mats)
         return any(((box[:, 0] < centre + 0.3) & (box[:, 1] > centre - 0.3)).all(axis=1).any() for box in boxes)
 
     def settled(

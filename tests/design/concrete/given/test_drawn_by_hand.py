@@ -132,7 +132,7 @@ def test_a_slip_fails_its_element_and_clause(tmp_path, slip):
 @pytest.mark.parametrize(
     "changes",
     [
-        short_lap(1.0),
+        short_lap(1.0) | {"stirrups": stirrups(37)},
         spliced(1.3),
         {
             "C1 ties": None,
