@@ -263,7 +263,9 @@ class ColumnVerifier:
             self._rule("tie spacing", "tie spacing", self.provision(lift).spacing, limit, "m", at, sheet.steps)
         )
         if not any(own.is_ring for own in series):
-            held = held_bars(places, bars, [own for own in series if own.widest(*self.tied[lift]) <= limit])
+            # Hoops that are too far apart fail for that. Cross-ties count only if they are no farther.
+            widest = max(limit, min(own.widest(*self.tied[lift]) for own in series))
+            held = held_bars(places, bars, [own for own in series if own.widest(*self.tied[lift]) <= widest])
             i, j = neighbours(self.column, places).T
             clear = np.linalg.norm(places[i] - places[j], axis=1) - (bars[i] + bars[j]) / 2
             # Two loose bars may not be neighbours.

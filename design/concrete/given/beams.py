@@ -13,6 +13,7 @@ from design.concrete.beam.lines import Line
 from design.concrete.beam.redistribution import redistributed
 from design.concrete.beam.section import extent
 from design.concrete.beam.verify import BeamVerifier
+from design.concrete.given.rules import anchorage_check, length_rule
 from design.concrete.given.sets import GivenSet
 from design.concrete.given.stock import Stock
 from design.concrete.job import Job, Outcome
@@ -66,7 +67,12 @@ def _failing(found: dict[str, list[Check]]) -> set[str]:
 
 def _checks(job: Job, demand: BeamDemand, bars: list[GivenSet]) -> list[Check]:
     verifier = BeamVerifier(job, demand, bars)
-    return [*verifier.checks(), *_depth_checks(verifier), *_lap_checks(verifier)]
+    checks = [*verifier.checks(), *_depth_checks(verifier), *_lap_checks(verifier)]
+    for sign, layer in verifier.layers.items():
+        if (used := verifier.bending.used(sign).max(axis=0)).max() > 1:
+            at = int(used.argmax())
+            checks += anchorage_check(job.code, layer.drawn[at], layer.anchored[at], demand.locate(at))
+    return checks
 
 
 def _depth_checks(verifier: BeamVerifier) -> list[Check]:
@@ -104,5 +110,7 @@ def _lap_checks(verifier: BeamVerifier) -> list[Check]:
         if relied.any() and any(span.low < (start + end) / 2 < span.high for span in demand.spans):
             bond = Bond(runs.diameter[pair].min(), material.fc, material.fy, code.is_top_bar(z + h / 2, h))
             place = demand.beam.point((start + end) / 2)
-            checks.append(rule("lap length", code.clause("lap"), code.least_lap(bond), end - start + 1e-3, "m", place))
+            checks.append(
+                length_rule("lap length", code.clause("lap"), float(code.least_lap(bond)), end - start, place)
+            )
     return checks

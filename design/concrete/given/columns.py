@@ -14,6 +14,7 @@ from design.concrete.column.stability import ColumnDemand, column_demand
 from design.concrete.column.stacks import ColumnOutcome
 from design.concrete.column.verify import FOUNDED, ColumnVerifier, steel_limits
 from design.concrete.cuts import Development, Runs
+from design.concrete.given.rules import anchorage_check, length_rule
 from design.concrete.given.sets import GivenSet
 from design.concrete.given.stock import Stock
 from design.concrete.given.uses import as_rings
@@ -103,7 +104,10 @@ def _outline(ties: Series) -> shapely.Geometry:
 
 
 def _checks(verifier: ColumnVerifier) -> list[Check]:
-    checks = verifier.checks()
+    checks, used = verifier.checks(), np.array([own.max() for own in verifier.utilisation])
+    if used[at := int(used.argmax())] > 1:
+        drawn, anchored = (verifier.runs.area @ shares[:, at] for shares in (verifier.present, verifier.pulled))
+        checks += anchorage_check(verifier.code, drawn, anchored, verifier.demand.locate(at))
     for lift in range(len(verifier.demand.lifts)):
         checks += _enclosure_checks(verifier, lift) + _lap_checks(verifier, verifier.demand, lift)
     return checks
@@ -131,7 +135,7 @@ def _lap_checks(verifier: ColumnVerifier, demand: ColumnDemand, lift: int) -> li
         is_inside = column.prism.outline.contains(shapely.Point(runs.points[pair[1], 0, 1:]))
         if is_inside and low - FOUNDED < start < end < high:
             least = code.compression_lap(Bond(runs.diameter[pair].min(), column.material.fc, column.material.fy))
-            checks.append(rule("lap length", clause, least, end - start + 1e-3, "m", column.point((start + end) / 2)))
+            checks.append(length_rule("lap length", clause, float(least), end - start, column.point((start + end) / 2)))
     stations = demand.within(low + AT_AN_END, high - AT_AN_END)
     if len(stations):
         least = steel_limits(verifier.job, column, demand.forces[:, stations, 0].max())[0]

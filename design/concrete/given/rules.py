@@ -22,6 +22,18 @@ MOST_MEASURED = 60
 RING_WITH_HOOKS = 0.95  # turns
 
 
+def length_rule(name: str, clause: str, least: float, found: float, place: Array) -> Check:
+    """A length that falls short by no more than the drawing's precision is taken as meant."""
+    return rule(name, clause, least, max(found, least) if found + DRAWING >= least else found, "m", place)
+
+
+def anchorage_check(code: ConcreteCode, drawn: float, anchored: float, place: Array) -> list[Check]:
+    """For a section that fails: says so, if its bars are there and are not anchored."""
+    check = rule("anchorage", code.clause("anchorage"), drawn, anchored, "m2", place)
+    check.note = "the bars at a section that fails cannot reach their yield force there"
+    return [check] if anchored < 0.95 * drawn else []
+
+
 def shape_checks(code: ConcreteCode, element: Element, bars: Iterable[GivenSet]) -> list[Check]:
     checks = []
     for own in bars:
@@ -36,7 +48,7 @@ def shape_checks(code: ConcreteCode, element: Element, bars: Iterable[GivenSet])
             least, drawn = (
                 2 * radius - own.diameter for radius in (code.bend_radius(own.diameter, is_loop), own.tightest)
             )
-            checks.append(rule("bend diameter", code.clause("bend"), least, drawn + DRAWING, "m", place))
+            checks.append(length_rule("bend diameter", code.clause("bend"), least, drawn, place))
         if own.use != "main" and own.label != "hoops" and len(own.corners) > 3:
             checks += _ring_checks(code, element, own) if own.turns else _hook_checks(code, element, own)
     return checks
@@ -47,7 +59,7 @@ def _ring_checks(code: ConcreteCode, element: Element, own: GivenSet) -> list[Ch
         return []
     lap = max(own.length * (1 - 1 / own.turns), 0.0)
     least = code.least_lap(Bond(own.diameter, element.material.fc, element.material.fy))
-    return [rule("lap of rings", code.clause("lap"), least, lap + DRAWING, "m", own.corners[0])]
+    return [length_rule("lap of rings", code.clause("lap"), least, lap, own.corners[0])]
 
 
 def _hook_checks(code: ConcreteCode, element: Element, own: GivenSet) -> list[Check]:
@@ -59,8 +71,8 @@ def _hook_checks(code: ConcreteCode, element: Element, own: GivenSet) -> list[Ch
         turn = turns[0] + (turns[1] if len(turns) > 1 and lengths[1] < 2 * own.radius + bar else 0)
         tail = lengths[0] - own.radius * (1 if own.tightest is None else math.tan(turns[0] / 2))
         least = code.stirrup_tail(bar, math.degrees(turn))
-        found = max(tail, 0) + DRAWING if turn > math.radians(85) else 0.0
-        checks.append(rule("hooks of stirrups and ties", code.clause("stirrup hook"), least, found, "m", corners[0]))
+        found = max(tail, 0) if turn > math.radians(85) else 0.0
+        checks.append(length_rule("hooks of stirrups and ties", code.clause("stirrup hook"), least, found, corners[0]))
     return checks
 
 

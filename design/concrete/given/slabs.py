@@ -4,21 +4,26 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import product
 
 import numpy as np
 
+from design.concrete.given.rules import anchorage_check
 from design.concrete.given.sets import GivenSet
 from design.concrete.given.stock import Stock
 from design.concrete.given.uses import SKEW
+from design.concrete.governing import worst
 from design.concrete.job import Job, Outcome
 from design.concrete.slab.demand import SlabDemand
 from design.concrete.slab.eaves import SEAT, Eaves, EavesVerifier
 from design.concrete.slab.folds import FARTHEST, Fold, fold_checks
 from design.concrete.slab.hips import band_forces, hip_checks
 from design.concrete.slab.meetings import Meetings, eaves_among
+from design.concrete.slab.verify import FACES
 from design.concrete.slab.whole import SlabVerifier
 from design.model.checks import Check
 from design.model.structure import Element
+from design.model.units import Array
 
 
 def review(job: Job, elements: list[Element], stock: Stock) -> dict[str, Outcome]:
@@ -52,12 +57,22 @@ def slab_checks(job: Job, demand: SlabDemand, stock: Stock, splices: set[GivenSe
     others = [bars for bars in hosted if bars in splices] + stock.entering(slab)
 
     def checks(bars: list[GivenSet]) -> list[Check]:
-        return SlabVerifier.of(job, demand, bars).checks(bars)
+        found = (verifier := SlabVerifier.of(job, demand, bars)).checks(bars)
+        return found + _anchorage_checks(verifier, found)
 
     return stock.settled(slab.id, checks(own), others, partial(checks, own + others) if others else None)
 
 
-def _box(points: np.ndarray, margin: float) -> np.ndarray:
+def _anchorage_checks(verifier: SlabVerifier, checks: list[Check]) -> list[Check]:
+    failed, found = {check.name for check in checks if check.status == "fail"}, []
+    for (way, own), (face, sign) in product(zip("xy", verifier.directions, strict=True), FACES):
+        if f"flexure, {face} {way}" in failed:
+            mat, at = own.mats[sign], worst(np.where(own.strips.checked, own.bending(sign), -1))
+            found += anchorage_check(own.code, mat.drawn[at], mat.anchored[at], own.strips.point(own.slab, at))
+    return [replace(check, unit="m2/m") for check in found]
+
+
+def _box(points: Array, margin: float) -> Array:
     return np.array([points.min(axis=0) - margin, points.max(axis=0) + margin])
 
 

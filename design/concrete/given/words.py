@@ -8,6 +8,7 @@ from design.concrete.given.sets import GivenSet
 from design.concrete.given.uses import ACROSS, SKEW
 from design.model.bars import written
 from design.model.structure import Element, Member
+from design.model.units import Array
 
 WIDEST = 0.6
 
@@ -45,7 +46,7 @@ def summary_of(element: Element, bars: list[GivenSet]) -> list[str]:
     return words
 
 
-def _usual(places: np.ndarray, touching: float) -> float:
+def _usual(places: Array, touching: float) -> float:
     gaps = np.diff(np.sort(places))
     gaps = gaps[(gaps > touching) & (gaps < WIDEST)]
     return round(float(np.median(gaps)) / 0.005) * 0.005 if len(gaps) else 0.0

@@ -101,7 +101,7 @@ U = Bar("", 0.008, [(0.3, y, z) for y, z in ((-0.121, 3.22), (-0.121, 2.779), (0
 SLIPS = {
     "a bar removed": ({"bottom": chord(BOTTOM, 0.25, (-0.1, 0.1))}, "V1", "flexure, bottom", "10.2"),
     "thinner bars": ({"bottom": chord(BOTTOM, 0.25, (-0.1, 0, 0.1), diameter=0.012)}, "V1", "flexure, bottom", "10.2"),
-    "short anchorage": ({"top": chord(TOP, -0.25, (-0.1, -0.035, 0.035, 0.1), 0.13)}, "V1", "flexure, top", "10.2"),
+    "short anchorage": ({"top": chord(TOP, -0.25, (-0.1, -0.035, 0.035, 0.1), 0.13)}, "V1", "anchorage", "12.1"),
     "short hooks": ({"top": chord(TOP, -0.1, (-0.1, -0.035, 0.035, 0.1), 0.0)}, "V1", "flexure, top", "10.2"),
     "wide stirrups": ({"stirrups": stirrups(16)}, "V1", "stirrup spacing", "11.5.5"),
     "no stirrups": ({"stirrups": None}, "V1", "shear", "11.1"),

@@ -42,7 +42,7 @@ def test_a_beam_by_hand(house):
     assert figures(beam, "minimum steel", 1e-6) == ("fail", approx(1.4 / 500 * 200 * d, rel=1e-3), approx(2 * BAR))
     shear = 0.75 * (math.sqrt(20) / 6 * 200 * d + 2 * math.pi / 4 * 6.3**2 / 150 * 420 * d)
     assert (check_of(beam, "shear").status, check_of(beam, "shear").capacity) == ("pass", approx(shear, rel=0.005))
-    assert figures(beam, "bend diameter", 1e-3) == ("fail", approx(4 * 6.3), approx(3 * 6.3, abs=1.1))
+    assert figures(beam, "bend diameter", 1e-3) == ("fail", approx(4 * 6.3), approx(3 * 6.3))
 
 
 def test_a_column_by_hand(house):
