@@ -208,7 +208,9 @@ def that_each_way_of_modelling_is_exported_once_and_in_place():
     steel.Placement.Base = Vector(10000, 0, 0)
     layers = Arch.makeMultiMaterial()
     layers.Names, layers.Materials, layers.Thicknesses = ["a", "b"], [material("Plaster"), concrete], [20, 0]
-    wall = Arch.makeWall(Draft.make_line(Vector(0, -3000, 0), Vector(4000, -3000, 0)), width=220, height=3000)
+    # On a single line, FreeCAD 1.0.0 doubles a layered wall's length at each recompute.
+    line = Draft.make_wire([Vector(x, -3000, 0) for x in (0, 1000, 4000)], face=False)
+    wall = Arch.makeWall(line, width=220, height=3000)
     wall.Label, wall.Material = "Wall", layers
     mirror = doc.addObject("Part::Mirroring", "Mirror")
     mirror.Source, mirror.Base, mirror.Normal = original, Vector(0, -700, 0), Vector(0, 1, 0)

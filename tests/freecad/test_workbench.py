@@ -39,13 +39,14 @@ def run_inside(program, module, scenario, folder):
         f"import sys\nsys.path.insert(0, {str(HERE)!r})\nimport models\nmodels.perform({module!r}, {scenario!r})\n"
     )
     environment = {name: value for name, value in os.environ.items() if not name.startswith("PYTHON")}
-    environment |= dict.fromkeys(("HOME", "FREECAD_USER_HOME"), str(home))
+    environment |= dict.fromkeys(("HOME", "FREECAD_USER_HOME"), str(home)) | {"LC_ALL": "C.UTF-8"}
     done = subprocess.run(
         [*program, "start.py"], cwd=folder, env=environment, stdin=subprocess.DEVNULL, capture_output=True, timeout=600
     )
     # FreeCAD exits with 0 whatever a script does.
     outcome = (folder / "outcome").read_text(encoding="utf-8") if (folder / "outcome").exists() else "no outcome"
-    if outcome != "held":
+    # It only logs what an observer or a timer raises.
+    if outcome != "held" or b"ifc_bridge_workbench" in done.stderr:
         pytest.fail(f"{outcome}\n{done.stderr.decode(errors='replace')[-2000:]}", pytrace=False)
 
 

@@ -29,6 +29,23 @@ def hue_at(point):
     return next(named, colour.name())
 
 
+def answering(command, button):
+    """Runs a command, presses a button of the box that it opens, and gives that box's text."""
+    said = []
+
+    def press():
+        if isinstance(asking := QtGui.QApplication.activeModalWidget(), QtGui.QMessageBox):
+            said.append(asking.text())
+            next(one for one in asking.buttons() if button in one.text()).click()
+
+    timer = QtCore.QTimer()
+    timer.timeout.connect(press)
+    timer.start(50)
+    FreeCADGui.runCommand(command)
+    timer.stop()
+    return said[0]
+
+
 def that_the_commands_colour_the_model_and_leave_it_as_it_was():
     doc = document()
     column, _, beam = portal(beam=(120, 200))
@@ -81,3 +98,13 @@ def that_the_commands_colour_the_model_and_leave_it_as_it_was():
     column.Label = "C1"
     until(lambda: result(column) == "pass")
     assert our_bars(doc) and hues() == ["blue", "red", "yellow"], hues()
+
+    box("Mine", "Reinforcing Bar", (0, 0, 100), (12, 12, 2000))
+    doc.recompute()
+    assert "Which ones count" in answering("IfcBridge_Check", "Cancel") and session.run is None
+    answering("IfcBridge_Check", "Mine")
+    assert session.run.verb == "check"
+    FreeCAD.closeDocument(doc.Name)
+    assert session.run is None
+    FreeCAD.newDocument("unsaved")
+    assert "Save the document" in answering("IfcBridge_Analyse", "OK")

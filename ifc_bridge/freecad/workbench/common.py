@@ -44,10 +44,10 @@ def own(obj: Object, name: str, default: Any = None) -> Any:
     return obj.getPropertyByName(name) if name in obj.PropertiesList else default
 
 
-def put(obj: Object, kind: str, group: str, name: str, value: Any, mode: int = 1) -> None:
+def put(obj: Object, kind: str, group: str, name: str, value: Any, mode: int = 1, tip: str = "") -> None:
     """`mode` is the property editor's: 0 can be edited, 1 is read-only, and 2 is hidden."""
     if name not in obj.PropertiesList:
-        obj.addProperty(f"App::Property{kind}", name, group, "", OUTPUT)
+        obj.addProperty(f"App::Property{kind}", name, group, tip, OUTPUT)
         obj.setEditorMode(name, mode)
     if repr(obj.getPropertyByName(name)) != repr(value):
         setattr(obj, name, value)

@@ -21,6 +21,11 @@ RESULT_SET, FORCES_SET = "StructuralDesign_Result", "StructuralDesign_Forces"
 STALE = "out-of-date"
 SETTINGS = ("ConcreteCode", "SteelCode", "ProjectFile")
 GROUP = "Structural design"
+_EXAMPLES = {
+    "Fc": "25 MPa", "Fy": "420 MPa", "Cover": "25 mm", "E": "30000 MPa", "UnitWeight": "25 kN/m3", "Thickness": "15 cm",
+    "Support": "fixed, pinned, springs", "Release": "start, end, both, rigid, separate",
+    **dict.fromkeys(("DeadLoad", "LiveLoad", "RoofLoad"), "2 kN/m2, 10 kN/m"),
+}  # fmt: skip
 
 
 def ensure(doc: Document) -> Object:
@@ -136,7 +141,7 @@ def add_inputs(*objects: Object) -> None:
         for key in installation()["inputs"]:
             if (name := f"Input{key}") not in obj.PropertiesList:
                 kind, empty = ("Bool", False) if key == "Exclude" else ("String", "")
-                put(obj, kind, INPUT_SET, name, empty, 0)
+                put(obj, kind, INPUT_SET, name, empty, 0, _EXAMPLES.get(key, ""))
 
 
 def _result_properties(obj: Object) -> list[str]:

@@ -61,7 +61,8 @@ class Watcher:
     slotCreatedObject = slotDeletedObject = slotChangedObject
 
     def slotRemoveDynamicProperty(self, owner: Object, name: str) -> None:
-        self.notice(getattr(owner, "Document", None))
+        if isinstance(owner, FreeCAD.DocumentObject):  # and not its view
+            self.notice(owner.Document)
 
     def slotRecomputedDocument(self, doc: Document) -> None:
         if self.later is None:
