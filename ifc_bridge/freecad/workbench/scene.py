@@ -15,8 +15,10 @@ from .traits import BAR, OUR_BARS, OUR_FOOTING, class_of, guid_of, kind_of, stor
 
 DEFLECTION = 0.2  # mm, of a curved face from its triangles
 # An object that another names in one of these is part of that other's shape.
-_INGREDIENTS = ("Base", "Tool", "Tools", "Shapes", "Links", "Additions", "Subtractions", "HiRes", "BaseFeature")
-_INGREDIENTS += ("Source", "Objects", "ElementList")
+_INGREDIENTS = (
+    "Base", "Tool", "Tools", "Shapes", "Links", "Additions", "Subtractions", "HiRes", "BaseFeature", "Source",
+    "Objects", "ElementList",
+)  # fmt: skip
 _DIMENSIONS = ("Length", "Width", "Height", "Diameter", "Amount")
 _PLACES = ("Project", "Site", "Building", "Floor", "BuildingPart")
 
