@@ -93,12 +93,12 @@ def _rounded(run: Run, own: GivenSet) -> GivenSet:
 
 def _set_steel(run: Run, stock: Stock, book: MaterialBook) -> None:
     """An element has the weakest of its bars' steels. The project can lower that, and cannot raise it."""
+    is_mixed = len({own.fy for own in stock.sets}) > 1
     for piece in (piece for piece in run.pieces if piece.element and piece.id in stock.elements):
         grades, old = [own.fy for own in stock.of(piece.id)], piece.material.fy
         is_given = run.project.materials.fy is not None or "fy" in book.overrides(piece.part)
-        if not any(grades):
-            continue
-        fy = min([*filter(None, grades), *([old] if is_given or not all(grades) else [])])
+        entering = [own.fy for own in stock.entering(stock.elements[piece.id])] if is_mixed else []
+        fy = min(filter(None, [*grades, *entering, old * (is_given or not grades or not all(grades))]))
         if abs(fy - old) > 1 * MPa and piece.element:
             piece.material = piece.element.material = replace(piece.material, fy=fy)
             run.notes.withdraw("Bars have fy", piece.part.id)

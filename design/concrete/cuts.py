@@ -63,6 +63,7 @@ class Runs:
         self.ends, self.diameter, self.hooked = self.points[:, :, 0], table[:, 6], table[:, 7:9] > 0
         self.beyond = table[:, 9:]  # how far a bent-up bar goes on past each end
         self.area = bar_area(self.diameter)
+        self.at_edge = np.zeros((len(table), 2), dtype=bool)  # where a slab ends free, and no least length applies
         self.partner = np.full((len(table), 2), -1)  # the bar that each end is lapped with
 
     def __len__(self) -> int:
@@ -96,6 +97,11 @@ class Runs:
             )
         return np.concatenate(blocks)
 
+    def levels(self, middle: float = 0.0) -> Array:
+        """The z of each bar. One that slopes counts where it is nearest to the middle."""
+        off = self.points[:, :, 2] - middle
+        return middle + np.sign(off.sum(axis=1)) * np.where(off.prod(axis=1) > 0, np.abs(off).min(axis=1), 1e-6)
+
     def present(self, at: Array) -> Array:
         """(bars, stations). Two lapped bars are one: each is there up to the middle of the lap."""
         limits = np.where(self.partner >= 0, (self.ends + self._far_ends()) / 2, self.ends)
@@ -114,7 +120,8 @@ class Runs:
             is_hook, other = self.hooked[:, end, None], self.partner[:, end]
             run = inward * (at - self.ends[:, end, None]) + is_hook * self.diameter[:, None] / 2 + 1e-6
             run += self.beyond[:, end, None]
-            held = np.where(is_hook, run / hooked * (run >= least_hooked), run / straight * (run >= least_straight))
+            is_long = (run >= least_straight) | (self.at_edge[:, end, None] & (run > 0))
+            held = np.where(is_hook, run / hooked * (run >= least_hooked), run / straight * is_long)
             overlap = inward * (far[:, end] - self.ends[:, end])[:, None]
             spliced = np.minimum((overlap + 1e-6) / np.maximum(lap, lap[other]), 1) * (overlap >= SHORTEST_LAP - 1e-6)
             spliced *= np.minimum(self.area[other] / self.area, 1)[:, None]

@@ -59,6 +59,7 @@ _BAR_YIELDS: tuple[tuple[str, float], ...] = (
     (r"\bb ?-?([45]00) ?[a-ds]", MPa),
     (r"\bca-?([56]0)\b", 10 * MPa),
     (r"\bfy ?=? ?([45]\d00)\b", KGF_CM2),
+    (r"\ba-? ?(?:615|706)\D{0,12}(40|60|75|80)\b", KSI),
     (r"\bfy ?=? ?([2-6]\d\d) ?mpa", MPa),
 )
 

@@ -1,5 +1,6 @@
 """Where a beam is checked, and with what forces."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -100,14 +101,14 @@ class BeamDemand:
         return (M - V * end.inset + V * lever / 2) * (1 + end.inset / max(embedded, 0.02))
 
 
-def beam_demand(job: Job, element: Member) -> BeamDemand | None:
-    """None for a short beam with no length outside its joints."""
+def beam_demand(job: Job, element: Member, cuts: Sequence[float] = ()) -> BeamDemand | None:
+    """None for a short beam with no length outside its joints. `cuts` are further places to check."""
     profile = profile_of(element.section)
     beam = profile.web_of(element)
     spans = spans_of(job, beam)
     if not spans:
         return None
-    at = _stations(job, beam, spans)
+    at = _stations(job, beam, spans, cuts)
     width, depth = (np.full(len(at), size) for size in profile.flange(1))
     if beam.flange is not None:
         piece = beam.frame_at(at)
@@ -149,10 +150,10 @@ def _tread_load(job: Job, step: Member) -> float:
     return float((np.abs(job.combined.combinations.factors) @ by_case).max())
 
 
-def _stations(job: Job, beam: Member, spans: list[Span]) -> Array:
+def _stations(job: Job, beam: Member, spans: list[Span], cuts: Sequence[float]) -> Array:
     # Shear jumps at each node that a slab loads, so both sides of every node are stations.
     edges = np.array([*beam.stations, *(x for zone in hanger_zones(job, beam, spans) for x in (zone.low, zone.high))])
-    beside, stations = np.concatenate([edges - 1e-4, edges + 1e-4]), []
+    beside, stations = np.concatenate([edges - 1e-4, edges + 1e-4, cuts]), []
     for span in spans:
         low, high = span.low + span.ends[0].inset + 1e-4, span.high - span.ends[1].inset - 1e-4
         if low >= high:

@@ -1,6 +1,6 @@
 """The designer of beams."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -35,9 +35,12 @@ def groups(job: Job, elements: list[Element]) -> Iterator[Group]:
     yield from (partial(within_joints, job, name, set(stubs)) for name in stubs)
 
 
-def lines_and_stubs(job: Job, elements: list[Element]) -> tuple[list[Line], list[str]]:
+def lines_and_stubs(
+    job: Job, elements: list[Element], cuts: Mapping[str, list[float]] | None = None
+) -> tuple[list[Line], list[str]]:
     """Stubs have no length outside their joints. The kinks of the lines are filled with concrete."""
-    demands = {m.id: beam_demand(cast_with(job, m), m) for m in elements if isinstance(m, Member)}
+    beams, cuts = [element for element in elements if isinstance(element, Member)], cuts or {}
+    demands = {beam.id: beam_demand(cast_with(job, beam), beam, cuts.get(beam.id, ())) for beam in beams}
     lines = lines_of(job, {name: demand for name, demand in demands.items() if demand})
     if mitres := [prism for line in lines for prism in line.mitres()]:
         job.concrete = Body(job.concrete.prisms + mitres)

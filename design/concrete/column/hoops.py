@@ -121,7 +121,8 @@ def series_of(column: Member, bars: Iterable[BarSet]) -> list[Series]:
         places = offsets[:, :2].round(3)
         for place in np.unique(places, axis=0):
             here = np.flatnonzero((places == place).all(axis=1))
-            key = (np.append((box + place + 3.3e-4).round(2), bar_set.diameter) + 0.0).tobytes()
+            shape = bar_set.diameter, len(corners), round(bar_set.length + 3.3e-4, 2)
+            key = (np.append((box + place + 3.3e-4).round(2), shape) + 0.0).tobytes()
             if key not in found:
                 found[key] = Series(column, key, replace(bar_set, offsets=bar_set.offsets[here[:1]]), np.zeros(0))
             found[key].at = np.sort(np.append(found[key].at, levels[here]))

@@ -141,7 +141,8 @@ def starter_checks(job: Job, block: Block, element: Element, bars: Sequence[BarS
     area = shapely.union_all([area for post in block.posts for own, area in post.parts if own is element])
     places = runs.places(top)[:, 0]
     flat = (origin + np.column_stack([np.full(len(runs), top), places]) @ axes - block.origin) @ block.axes[:2].T
-    goes_on = (runs.partner[:, 1] >= 0) | np.array([host == element.id for host in runs.hosts], dtype=bool)
+    is_through = np.array([host == element.id for host in runs.hosts], dtype=bool)
+    goes_on = is_through | (runs.partner[:, 1] >= 0)
     own = runs.present(top)[:, 0] & shapely.contains_xy(area, *flat.T) & goes_on
     own &= (origin[2] + runs.ends[:, 0] * axes[0, 2]) < block.origin[2] + block.h
     place, bond = block.world(shapely.get_coordinates(area.centroid)[0], block.h), _bond(block, element, runs.diameter)
@@ -151,6 +152,8 @@ def starter_checks(job: Job, block: Block, element: Element, bars: Sequence[BarS
         for way in (Development.in_tension, Development.in_compression)
     ]
     pulled, pushed = ((np.floor(runs.shares(top, each)[:, 0] * 20 + 1e-6) / 20 * runs.area)[own] for each in lengths)
+    weaker = np.where(is_through, 1, min(block.material.fy / element.material.fy, 1))[own]
+    pulled, pushed = pulled * weaker, pushed * weaker
     if not isinstance(element, Member):
         feet = bar_area(feet_of(block, element, bars)[:, 3]).sum()
         needed = use * max(runs.area[own].sum(), feet) if own.any() else np.inf

@@ -27,6 +27,7 @@ class Given:
     spacing: float = 0.0  # the widest
     clear: float = np.inf  # the least
     bar: float = 0.0  # the thickest
+    reach: Span = (-np.inf, np.inf)  # of the outermost bars at the first cut, across them
 
 
 class Steel(Protocol):
@@ -44,7 +45,7 @@ class DrawnSteel:
             self._runs[key] = Runs(self.bars, block.origin, block.frame(way), code, any_leg=True)
             self._runs[key].find_laps(apart=False)
         runs = self._runs[key]
-        y, z = runs.points[:, 0, 1], runs.points[:, 0, 2]
+        y, z = runs.points[:, 0, 1], runs.levels(block.edge / 2)
         own = (z > max(block.edge / 2, block.sunk_piles + material.cover + 0.08 * bool(block.piles))) == (sign > 0)
         if not own.any():
             return Given(np.zeros(len(at)), np.zeros(len(at)), block.edge / 2, np.inf)
@@ -67,4 +68,5 @@ class DrawnSteel:
         shares, counted = runs.shares(at, Development.in_tension(code, bond)), areas.max(axis=1)
         level = np.average(z, weights=counted if counted.any() else own)
         least, thickest = float(clear[own].min()), float(runs.diameter[own].max())
-        return Given((areas * shares).sum(axis=0), areas.sum(axis=0), float(level), spacing, least, thickest)
+        reach = float(y[present[:, 0]].min(initial=np.inf)), float(y[present[:, 0]].max(initial=-np.inf))
+        return Given((areas * shares).sum(axis=0), areas.sum(axis=0), float(level), spacing, least, thickest, reach)

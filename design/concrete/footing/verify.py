@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from design.codes.cases import BentSection, ShearSection, one_of
 from design.concrete.cuts import shifted
-from design.concrete.footing.demand import HANDING_OVER, Demand, Strip
+from design.concrete.footing.demand import HANDING_OVER, Demand, Span, Strip
 from design.concrete.footing.steel import WIDEST_SPACING, Given, Steel
 from design.concrete.governing import ratio
 from design.concrete.job import FREE_END
@@ -172,17 +173,23 @@ class Bending:
             index = int(np.abs(self.at - self.block.base.centre[self.strip.axis]).argmin())
         given: Given = self.steel.on(WAYS[self.strip.axis], sign, self.at[[index]], self.strip.width)
         least, place = code.footing_minimum(self.areas[index], material.fy, sheet := Sheet()), self.place(index)
+        spacing = max(given.spacing, self._bare_width(index, given.reach) - material.cover)
         clear = max(float(code.beam_clear_spacing(given.bar)), 4 / 3 * aggregate)
         return [
             Finding(
                 rule("minimum steel", code.clause("footing minimum"), least, given.drawn[0], "m2", place, sheet.steps),
                 name,
             ),
-            Finding(
-                rule("bar spacing", code.clause("slab bar spacing"), given.spacing, WIDEST_SPACING, "m", place), name
-            ),
+            Finding(rule("bar spacing", code.clause("slab bar spacing"), spacing, WIDEST_SPACING, "m", place), name),
             Finding(rule("clear spacing", code.clause("clear spacing"), clear, min(given.clear, 1.0), "m", place)),
         ]
+
+    def _bare_width(self, index: int, reach: Span) -> float:
+        """The widest part of a cut that lies beyond its outermost bars."""
+        axis, at = self.strip.axis, self.at[index]
+        ends = np.array([[at, across] for across in np.clip(self.strip.width, -1e3, 1e3)])[:, :: -1 if axis else 1]
+        chord = shapely.get_coordinates(self.block.base.outline.intersection(shapely.LineString(ends)))[:, 1 - axis]
+        return float(max(reach[0] - chord.min(), chord.max() - reach[1])) if len(chord) else 0.0
 
     def _name(self, values: Array, index: int) -> str:
         return self.demand.loads.names[int(values[:, index].argmax())]

@@ -20,15 +20,26 @@ from design.concrete.job import Job, Outcome
 from design.model.checks import Check, overall, rule
 from design.model.structure import Element
 
+ONE_SECTION = 0.03
 PAST_A_STIRRUP = 0.3  # a bar that ends this near to a stirrup is tied in it
 
 
 def review(job: Job, elements: list[Element], stock: Stock) -> dict[str, Outcome]:
-    lines, stubs = lines_and_stubs(job, elements)
+    lines, stubs = lines_and_stubs(job, elements, {beam.id: _wide_gaps(beam, stock) for beam in elements})
     outcomes = {name: within_joints(job, name, set(stubs))[name] for name in stubs}
     for line in lines:
         outcomes |= _line(cast_with(job, line.demands[0].element), line, stock)
     return outcomes
+
+
+def _wide_gaps(beam: Element, stock: Stock) -> list[float]:
+    """The middle of each gap between stirrups that is wider than those beside it, where no station need fall."""
+    sets = [own for own in stock.of(beam.id) if own.use == "stirrup" and own.is_flat(beam.axes[0])]
+    at = np.sort(np.concatenate([[], *((own.boxes.mean(axis=1) - beam.origin) @ beam.axes[0] for own in sets)]))
+    at = at[np.diff(at, prepend=-np.inf) > ONE_SECTION]
+    gaps = np.diff(at)
+    beside = np.maximum(np.append(gaps, 0)[1:], np.append(0, gaps)[:-1])
+    return (at[:-1] + gaps / 2)[gaps > 1.1 * beside].tolist()
 
 
 def _line(job: Job, line: Line, stock: Stock) -> dict[str, Outcome]:
@@ -67,7 +78,7 @@ def _failing(found: dict[str, list[Check]]) -> set[str]:
 
 def _checks(job: Job, demand: BeamDemand, bars: list[GivenSet]) -> list[Check]:
     verifier = BeamVerifier(job, demand, bars)
-    checks = [*verifier.checks(), *_depth_checks(verifier), *_lap_checks(verifier)]
+    checks = [*verifier.checks(), *_depth_checks(verifier), *_width_checks(verifier), *_lap_checks(verifier)]
     for sign, layer in verifier.layers.items():
         if (used := verifier.bending.used(sign).max(axis=0)).max() > 1:
             at = int(used.argmax())
@@ -94,6 +105,24 @@ def _depth_checks(verifier: BeamVerifier) -> list[Check]:
             needed = np.where(outermost > 0, outermost, cuts.half[1])
             place, clause = demand.beam.point(at[needed.argmax()]), verifier.code.clause("stirrup depth")
             checks.append(rule("stirrups round the bars", clause, needed.max(), reach, "m", place))
+    return checks
+
+
+def _width_checks(verifier: BeamVerifier) -> list[Check]:
+    """The stirrups of a section, together, go round its corner bars."""
+    cuts, demand = verifier.cuts, verifier.demand
+    rows = [(x, *extent(own)[:, 0]) for own in cuts.in_web for x in own.corners[:, 0].mean() + own.offsets[:, 0]]
+    at, left, right = np.reshape([row for row in rows if demand.at[0] <= row[0] <= demand.at[-1]], (-1, 3)).T
+    if not len(at):
+        return []
+    station, together = np.abs(at[:, None] - demand.at).argmin(axis=1), np.abs(at[:, None] - at) < 2 * ONE_SECTION
+    y, there, checks = cuts.runs.places(at)[..., 0], (cuts.present & cuts.chord)[:, station], []
+    for sign, reach in ((-1, left), (1, right)):
+        # From the other side, so that both lengths are positive.
+        needed = np.where(there, sign * y, -cuts.half[0]).max(axis=0, initial=-cuts.half[0]) + cuts.half[0]
+        found = np.where(together, sign * reach, -cuts.half[0]).max(axis=1) + cuts.half[0]
+        k, clause = int((needed - found).argmax()), verifier.code.clause("stirrup depth")
+        checks.append(length_rule("stirrups round the bars", clause, needed[k], found[k], demand.beam.point(at[k])))
     return checks
 
 

@@ -23,6 +23,8 @@ from design.model.bars import BarSet
 from design.model.checks import Check, rule
 from design.model.structure import Element, Member
 
+GOES_ON = "steel that is lapped or goes on"
+DEEP_FLOOR = 1.0
 AT_AN_END = 0.3  # of a lift, whose own section answers for the bars that end there
 ALIKE = 0.012  # between the outlines of two ties that do one job
 
@@ -128,12 +130,15 @@ def _enclosure_checks(verifier: ColumnVerifier, lift: int) -> list[Check]:
 def _lap_checks(verifier: ColumnVerifier, demand: ColumnDemand, lift: int) -> list[Check]:
     """Each lap holds its bar in compression; and where bars end, the least steel goes on past them."""
     runs, code, column, (low, high) = verifier.runs, verifier.code, verifier.column, demand.lifts[lift]
-    checks, clause = [], code.clause("column lap")
+    below = verifier.job.structure.next_column(column, upward=False) if column.role == "column" else None
+    below = column if lift else below if below is not None and below.material.kind == "concrete" else None
+    floor, clause = low - DEEP_FLOOR * (below is not None), code.clause("column lap")
+    checks = [_through_the_floor(verifier, lift, below)] if below is not None else []
     for first in np.flatnonzero(runs.partner[:, 1] >= 0):
         pair = [first, runs.partner[first, 1]]
         start, end = runs.ends[pair[1], 0], runs.ends[first, 1]
         is_inside = column.prism.outline.contains(shapely.Point(runs.points[pair[1], 0, 1:]))
-        if is_inside and low - FOUNDED < start < end < high:
+        if is_inside and floor < (start + end) / 2 and end < high:
             least = code.compression_lap(Bond(runs.diameter[pair].min(), column.material.fc, column.material.fy))
             checks.append(length_rule("lap length", clause, float(least), end - start, column.point((start + end) / 2)))
     stations = demand.within(low + AT_AN_END, high - AT_AN_END)
@@ -142,5 +147,24 @@ def _lap_checks(verifier: ColumnVerifier, demand: ColumnDemand, lift: int) -> li
         going_on = runs.area @ (verifier.pushed[:, stations] > 0)
         if going_on.min() < (runs.area @ verifier.present[:, stations]).max():
             place = demand.locate(stations[going_on.argmin()])
-            checks.append(rule("steel that is lapped or goes on", clause, least, going_on.min(), "m2", place))
+            checks.append(rule(GOES_ON, clause, least, going_on.min(), "m2", place))
     return checks
+
+
+def _through_the_floor(verifier: ColumnVerifier, lift: int, below: Member) -> Check:
+    """From the head of the lift below to the foot of this one, the least steel is whole or is lapped."""
+    job, runs, column, demand = verifier.job, verifier.runs, verifier.column, verifier.demand
+    low, heads = demand.lifts[lift][0], lifts_of(job, below)
+    head = (
+        demand.lifts[lift - 1][1]
+        if lift
+        else (below.point(heads[-1][1]) - column.origin) @ column.axes[0]
+        if heads
+        else low
+    )
+    at = np.arange(head - AT_AN_END, low + AT_AN_END + 0.02, 0.02)
+    lengths = Development.in_compression(job.code, Bond(runs.diameter, column.material.fc, column.material.fy))
+    N = demand.forces[:, demand.within(*demand.lifts[lift]), 0].max()
+    least, going_on = min(steel_limits(job, own, N)[0] for own in (column, below)), runs.area @ runs.shares(at, lengths)
+    place = column.point(at[going_on.argmin()])
+    return rule(GOES_ON, job.code.clause("column lap"), least, going_on.min(), "m2", place)

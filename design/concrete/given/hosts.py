@@ -139,7 +139,7 @@ class _Hosts:
 def _with_starters(sets: list[GivenSet], elements: dict[str, Element]) -> Iterator[GivenSet]:
     """A bar that rises out of a foundation, beside one that starts over that and goes higher, is the foundation's."""
     bases = [e for e in elements.values() if isinstance(e, Plate) and e.role in ("footing", "raft")]
-    stems = {own: _stems(own, not own.is_closed and elements[own.host].role != "beam") for own in sets} if bases else {}
+    stems = {own: stems_of(own, not own.is_closed and elements[own.host].role != "beam") for own in sets if bases}
     every = np.concatenate([np.zeros((0, 2, 3)), *(own.reshape(-1, 2, 3) for own in stems.values())])
     feet, tops, founded = every[:, 0], every[:, 1, 2], np.full(len(every), -1)
     plan = KDTree(feet[:, :2])
@@ -158,7 +158,7 @@ def _with_starters(sets: list[GivenSet], elements: dict[str, Element]) -> Iterat
             yield part if number < 0 else replace(part, host=bases[number].id, label="starters")
 
 
-def _stems(own: GivenSet, may_rise: bool) -> Array:
+def stems_of(own: GivenSet, may_rise: bool = True) -> Array:
     """(bars, upright legs, 2, 3): the foot and the top of each."""
     lengths = np.linalg.norm(own.legs, axis=1)
     upright = np.flatnonzero((np.abs(own.legs[:, 2]) > 0.98 * lengths) & (lengths > SHORTEST_STEM) & may_rise)

@@ -9,6 +9,7 @@ from itertools import product
 import numpy as np
 
 from design.concrete.given.rules import anchorage_check
+from design.concrete.given.seats import support_checks
 from design.concrete.given.sets import GivenSet
 from design.concrete.given.stock import Stock
 from design.concrete.given.uses import SKEW
@@ -58,7 +59,8 @@ def slab_checks(job: Job, demand: SlabDemand, stock: Stock, splices: set[GivenSe
 
     def checks(bars: list[GivenSet]) -> list[Check]:
         found = (verifier := SlabVerifier.of(job, demand, bars)).checks(bars)
-        return found + _anchorage_checks(verifier, found)
+        seated = (check for own in verifier.directions for check in support_checks(own, demand.supports))
+        return [*found, *_anchorage_checks(verifier, found), *seated]
 
     return stock.settled(slab.id, checks(own), others, partial(checks, own + others) if others else None)
 

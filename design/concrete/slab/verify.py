@@ -42,14 +42,24 @@ class StripVerifier:
     """One direction of a slab."""
 
     def __init__(
-        self, job: Job, slab: Plate, strips: Strips, bars: Sequence[BarSet], spliced: shapely.Geometry | None = None
+        self,
+        job: Job,
+        slab: Plate,
+        strips: Strips,
+        bars: Sequence[BarSet],
+        spliced: shapely.Geometry | None = None,
+        free: shapely.Geometry | None = None,
     ) -> None:
-        """Bars that end within `spliced`, in the slab's plane, are lapped with bars that cross a fold."""
+        """Bars that end within `spliced`, in the slab's plane, are lapped with bars that cross a fold.
+
+        Those that end within `free` are at an edge that nothing holds.
+        """
         self.job, self.code, self.slab, self.strips = job, job.code, slab, strips
         self.runs = Runs(bars, slab.origin, strips.axes, job.code)
         self.runs.find_laps(apart=False)
         ends, drawn = self.runs.points @ strips.axes @ slab.axes[:2].T, self.runs.ends
         outward = shapely.contains_xy(spliced or shapely.Polygon(), ends[..., 0], ends[..., 1]) * [-1, 1]
+        self.runs.at_edge = shapely.contains_xy(free or shapely.Polygon(), ends[..., 0], ends[..., 1])
         self._side_cover = _side_cover(job, slab, strips, self.runs, bars)
         # Such a bar serves up to the fold, and is anchored in full. It gives nothing to the slab beyond a stair well.
         self.runs.ends = drawn + TO_THE_FOLD * outward
@@ -120,7 +130,7 @@ class StripVerifier:
 
     def _mat(self, sign: int) -> Mat:
         code, runs, strips, material, h = self.code, self.runs, self.strips, self.slab.material, self.slab.thickness
-        y, height = runs.points[:, :, 1].mean(axis=1), sign * runs.points[:, :, 2].mean(axis=1)
+        y, height = runs.points[:, :, 1].mean(axis=1), sign * runs.levels()
         own = (height > 0) & (height < h / 2)
         present = self._present & own[:, None]
         patterns, pattern = np.unique(present, axis=1, return_inverse=True)

@@ -21,6 +21,7 @@ from design.model.bars import BarSet
 from design.model.checks import Check, Sheet, missing, strength
 from design.model.units import Array, MPa
 
+AT_THE_EDGE = 0.08
 PAST_PUNCHING = 0.5  # one-way shear is checked from this far outside the last control perimeter
 
 
@@ -34,8 +35,11 @@ class SlabVerifier:
 
     @classmethod
     def of(cls, job: Job, demand: SlabDemand, bars: Sequence[BarSet]) -> "SlabVerifier":
-        pairs = zip(demand.strips, demand.supports.spliced, strict=True)
-        return cls(job, demand, [StripVerifier(job, demand.slab, strips, bars, ends) for strips, ends in pairs])
+        slab, supports = demand.slab, demand.supports
+        held = shapely.union_all([supports.all, supports.walls, supports.beams, supports.folds, *supports.spliced])
+        free = slab.outline.boundary.buffer(slab.material.cover + AT_THE_EDGE).difference(held.buffer(0.01))
+        pairs = zip(demand.strips, supports.spliced, strict=True)
+        return cls(job, demand, [StripVerifier(job, slab, strips, bars, ends, free) for strips, ends in pairs])
 
     def checks(self, bars: Sequence[BarSet]) -> list[Check]:
         job, code, demand, slab = self.job, self.job.code, self.demand, self.demand.slab

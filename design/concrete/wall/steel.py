@@ -42,7 +42,7 @@ class Bars:
         table = np.vstack(rows)
         self.runs = runs = Runs(legs, panel.frame.origin, axes, code)
         beyond, hooked = table[:, :2], table[:, 2:] > 0
-        self.y, self.z = runs.points[:, :, 1:].mean(axis=1).T
+        self.y, self.z = runs.points[:, :, 1].mean(axis=1), runs.levels()
         if direction == VERTICAL:
             founded = shapely.dwithin(panel.ground, shapely.points(self.y, runs.ends[:, 0]), FOUNDED)
             founded &= ~hooked[:, 0]

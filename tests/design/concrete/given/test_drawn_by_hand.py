@@ -97,6 +97,13 @@ def spliced(overlap):
     return {"C1 left": upright(0, -1, high=1.2 + overlap), "more": upright(0, -1, low=1.2, ys=(-0.12, 0.12))}
 
 
+def open_ties():
+    path = [(-0.13, 0.166), (-0.221, 0.166), (-0.221, -0.166), (0.221, -0.166), (0.221, 0.166), (0.13, 0.166)]
+    closed, rest = ties(0).offsets[:1], ties(0).offsets[1:]
+    return {"C1 ties": replace(ties(0), offsets=closed), "more": Bar("", 0.008, [(*p, 0.05) for p in path], 0.02, rest)}
+
+
+GAPPED = [0, 0.15, 0.3, 0.455, 0.695, *np.linspace(0.85, 5.4, 28)]  # between two stations
 U = Bar("", 0.008, [(0.3, y, z) for y, z in ((-0.121, 3.22), (-0.121, 2.779), (0.121, 2.779), (0.121, 3.22))], 0.02)
 SLIPS = {
     "a bar removed": ({"bottom": chord(BOTTOM, 0.25, (-0.1, 0.1))}, "V1", "flexure, bottom", "10.2"),
@@ -107,6 +114,9 @@ SLIPS = {
     "no stirrups": ({"stirrups": None}, "V1", "shear", "11.1"),
     "stirrups with no hooks": ({"stirrups": replace(U, offsets=stirrups().offsets)}, "V1", "shear", "11.1"),
     "shallow stirrups": ({"stirrups": stirrups(depth=0.15)}, "V1", "stirrups round the bars", "12.13.1"),
+    "narrow stirrups": ({"stirrups": stirrups(width=0.07)}, "V1", "stirrups round the bars", "12.13.1"),
+    "one wide gap": ({"stirrups": replace(stirrups(), offsets=along(0, GAPPED))}, "V1", "stirrup spacing", "11.5.5"),
+    "open ties but one": (open_ties(), "C1", "tie spacing", "7.10.5"),
     "short tails": ({"stirrups": stirrups(tail=0.03)}, "V1", "hooks of stirrups and ties", "7.1.3"),
     "little cover": ({"stirrups": stirrups(width=0.135)}, "V1", "cover", "7.7"),
     "crowded bars": ({"bottom": chord(BOTTOM, 0.25, (-0.1, -0.07, 0.1))}, "V1", "clear spacing", "7.6"),
