@@ -176,7 +176,8 @@ def _end(bar_set: BarSet, tail: Array, outward: int, code: ConcreteCode) -> tupl
 class Hoops:
     """The stirrups and ties around an x axis, gathered into the sections that they lie in."""
 
-    def __init__(self, bars: Iterable[BarSet], origin: Array, axes: Array) -> None:
+    def __init__(self, bars: Iterable[BarSet], origin: Array, axes: Array, in_shear: bool = True) -> None:
+        """`in_shear` leaves out the bars that have no leg to carry any."""
         rows, bends = [np.zeros((0, 5))], []
         for bar_set in (bar_set for bar_set in bars if bar_set.use != "main"):
             corners = (bar_set.corners - origin) @ axes.T
@@ -187,7 +188,7 @@ class Hoops:
             crossing = (corners[1:, 1:] * corners[:-1, 1:] < 0) & (legs[:, 1:] > 10 * legs[:, :0:-1])
             crossing = crossing[1:-1]  # the first and the last leg have an end that nothing holds
             area = (np.full(2, 2) if is_ring else crossing.sum(axis=0)) * bar_area(bar_set.diameter)
-            if not area.any():
+            if in_shear and not area.any():
                 continue
             at = (corners[:, 0].min() + corners[:, 0].max()) / 2 + bar_set.offsets @ axes[0]
             rows.append(np.column_stack([at, np.tile([*area, bar_set.diameter, is_ring], (len(at), 1))]))

@@ -64,10 +64,10 @@ class Cuts:
         widest = max((np.ptp(extent(s)[:, 0]) for s in closed), default=0.0)
         self.outer = [s for s in closed if np.ptp(extent(s)[:, 0]) > 0.9 * widest]
 
-    def stirrups(self, sets: list[BarSet]) -> tuple[Array, Array]:
+    def stirrups(self, sets: list[BarSet], in_shear: bool = True) -> tuple[Array, Array]:
         """The spacing, and the area of legs per length along y and z."""
         at = np.clip(self.demand.at, 0, self.demand.beam.length)  # beyond its ends lies a joint
-        return Hoops(sets, np.zeros(3), np.eye(3)).around(at, self.demand.breaks)
+        return Hoops(sets, np.zeros(3), np.eye(3), in_shear).around(at, self.demand.breaks)
 
     def hoop(self) -> tuple[float, float, float]:
         """Width, height and diameter of the smallest outer stirrup, or of one that would fit where there is none."""

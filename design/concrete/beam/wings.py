@@ -45,7 +45,7 @@ def wing_checks(job: Job, cuts: Cuts) -> list[Check]:
             for own in reaching
         ]
         own = [(bars, top) for bars, top in zip(reaching, tops, strict=True) if wing[0, 1] < top < wing[1, 1]]
-        spacing = cuts.stirrups([bars for bars, _ in own])[0].max()
+        spacing = cuts.stirrups([bars for bars, _ in own], in_shear=False)[0].max()
         As = min((bar_area(bars.diameter) for bars, _ in own), default=0.0) / spacing
         d = min((top for _, top in own), default=wing[:, 1].mean()) - wing[0, 1]
         capacity = code.moment_capacity(BentSection(1.0, h, d, d / 2, material.fc, material.fy), As, 0.0, 0.0)[0]

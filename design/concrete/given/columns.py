@@ -1,5 +1,6 @@
 """Columns, braces and piles with the bars that they were given."""
 
+from copy import copy
 from dataclasses import replace
 from functools import partial
 
@@ -24,7 +25,7 @@ from design.model.checks import Check, rule
 from design.model.structure import Element, Member
 
 GOES_ON = "steel that is lapped or goes on"
-DEEP_FLOOR = 1.0
+DEEP_FLOOR, FAR = 1.0, 10.0
 AT_AN_END = 0.3  # of a lift, whose own section answers for the bars that end there
 ALIKE = 0.012  # between the outlines of two ties that do one job
 
@@ -153,7 +154,10 @@ def _lap_checks(verifier: ColumnVerifier, demand: ColumnDemand, lift: int) -> li
 
 def _through_the_floor(verifier: ColumnVerifier, lift: int, below: Member) -> Check:
     """From the head of the lift below to the foot of this one, the least steel is whole or is lapped."""
-    job, runs, column, demand = verifier.job, verifier.runs, verifier.column, verifier.demand
+    job, runs, column, demand = verifier.job, copy(verifier.runs), verifier.column, verifier.demand
+    # Where the whole cage starts or ends nearby, as in a pedestal or a stub, nothing has to go on.
+    outermost = np.abs(runs.ends - [runs.ends.min(initial=np.inf), runs.ends.max(initial=-np.inf)]) < AT_AN_END
+    runs.ends = runs.ends + outermost * np.array([-FAR, FAR])
     low, heads = demand.lifts[lift][0], lifts_of(job, below)
     head = (
         demand.lifts[lift - 1][1]

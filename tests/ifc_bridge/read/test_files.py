@@ -32,7 +32,7 @@ def clean(tmp_path):
 
 
 def essence(results):
-    return results.model_dump(exclude={"timings", "files"})
+    return results.model_dump(exclude={"timings", "files", "changes"})
 
 
 @pytest.mark.parametrize("form", FORMS)

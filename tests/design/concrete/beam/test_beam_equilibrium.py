@@ -198,7 +198,7 @@ def test_stub_is_part_of_a_joint_only_within_concrete(tmp_path, kind, status):
     column.__dict__.pop("prism", None)
     column.material = replace(column.material, kind=kind)
     beam.length, beam.joints = 0.2, beam.joints[:1]
-    assert overall(beams._within_joints(job, beam.id, {beam.id})[beam.id].checks) == status
+    assert overall(beams.within_joints(job, beam.id, {beam.id})[beam.id].checks) == status
 
 
 def test_small_canopy_is_carried_by_torsion_under_the_spanish_codes(tmp_path):
