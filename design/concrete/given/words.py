@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 
 from design.concrete.given.sets import GivenSet
-from design.concrete.given.uses import ACROSS, SKEW
+from design.concrete.given.uses import ACROSS, SKEW, as_rings
 from design.model.bars import written
 from design.model.structure import Element, Member
 from design.model.units import Array
@@ -16,7 +16,7 @@ WIDEST = 0.6
 def summary_of(element: Element, bars: list[GivenSet]) -> list[str]:
     """For each kind and size: the most that cross a member's section, or their usual spacing."""
     kinds = defaultdict[tuple[bool, str, float], list[GivenSet]](list)
-    for own in bars:
+    for own in (as_rings(own, element) if isinstance(element, Member) else own for own in bars):
         kinds[own.use != "main", own.label, own.diameter].append(own)
     words = []
     for (is_transverse, label, bar), sets in sorted(kinds.items()):

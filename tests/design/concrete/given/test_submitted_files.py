@@ -7,7 +7,7 @@ from ifcopenshell.util.element import get_pset
 import ifc_bridge
 from ifc_bridge.cli import main
 from sample_models.authoring import Building
-from tests.design.concrete.given.test_drawn_by_hand import PROJECT, bars, drafted
+from tests.design.concrete.given.test_portal import PROJECT, bars, drafted
 from tests.drafting import Draft
 from tests.helpers import CODE, named, portal, said, saved, table
 
