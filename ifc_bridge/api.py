@@ -23,7 +23,7 @@ OUTPUTS = {
     "glb": ("model.glb",),
     "bcf": ("issues.bcf",),
 }
-LANGUAGES, UNITS, BARS = ("es", "en"), ("si", "kgf"), ("existing", "designed")
+LANGUAGES, UNITS, BARS, MODES = ("es", "en"), ("si", "kgf"), ("existing", "designed"), ("check", "design")
 OF_ANALYSIS = ("results.json", "analysis.ifc", "report.html", "report.pdf")
 OF_A_CHECK = (*OF_ANALYSIS, "checked.ifc", "model.glb", "issues.bcf")
 
@@ -51,9 +51,9 @@ def design(
     `progress` is called with a stage's name, and the elements done and to do in it
     (zeros where unknown). Raises `InputError`, and writes nothing, if the input or the call is wrong.
     """
-    request = _request([path, *more], code, project, ignore_stored, physical, progress, lang, units)
+    request = request_of([path, *more], code, project, ignore_stored, physical, progress, lang, units)
     request.colour, request.previous = colour, None if previous is None else Path(previous)
-    return _run(request, output, outputs, "design")
+    return carry_out(request, output, outputs, "design")
 
 
 def check(
@@ -78,13 +78,12 @@ def check(
     `more` may hold bars. Where there are both the user's and ours, `bars` says which count: "existing" or "designed".
     `ids` names IDS files with the user's own rules.
     """
-    request = _request([path, *more], code, project, ignore_stored, physical, progress, lang, units)
-    if bars not in (None, *BARS):
-        raise InputError(f"bars: {bars!r} is not available; use {' or '.join(BARS)}")
+    request = request_of([path, *more], code, project, ignore_stored, physical, progress, lang, units)
+    vet_choices(bars=bars)
     request.colour, request.previous = colour, None if previous is None else Path(previous)
     request.checking, request.bars = True, bars
     request.ids = [Path(ids)] if isinstance(ids, str | os.PathLike) else [Path(own) for own in ids]
-    return _run(request, output, outputs, "check")
+    return carry_out(request, output, outputs, "check")
 
 
 def analyze(
@@ -101,8 +100,8 @@ def analyze(
     progress: Progress | None = None,
 ) -> Results:
     """Build the analytical model, solve it and write it out. Takes what `design` takes, and needs no code."""
-    request = _request([path, *more], code, project, ignore_stored, physical, progress, lang, units)
-    return _run(request, output, outputs, "analyze")
+    request = request_of([path, *more], code, project, ignore_stored, physical, progress, lang, units)
+    return carry_out(request, output, outputs, "analyze")
 
 
 def compare(
@@ -124,8 +123,8 @@ def compare(
     """
     from ifc_bridge import comparing
 
-    request = _request([path, *more], code, project, ignore_stored, physical, progress, lang, units)
-    return comparing.compare(request, output_folder(request.model, output, "comparison"), _files(outputs, "design"))
+    request = request_of([path, *more], code, project, ignore_stored, physical, progress, lang, units)
+    return comparing.compare(request, output_folder(request.model, output, "comparison"), files_of(outputs, "design"))
 
 
 def convert(
@@ -144,7 +143,7 @@ def convert(
     """
     from ifc_bridge import conversion
 
-    return conversion.convert(_request([source], (), project, ignore_stored, physical, progress), Path(target), force)
+    return conversion.convert(request_of([source], (), project, ignore_stored, physical, progress), Path(target), force)
 
 
 def calc(sheet: PathLike | Mapping[str, Any]) -> CalcResult:
@@ -166,7 +165,14 @@ def output_folder(model: Path, output: PathLike | None, kind: str = "results") -
     return model.parent / f"{model.stem}-{kind}" if output is None else Path(output)
 
 
-def _request(
+def vet_choices(**chosen: str | None) -> None:
+    for name, value in chosen.items():
+        known = {"lang": LANGUAGES, "units": UNITS, "bars": BARS, "mode": MODES}[name]
+        if value not in (None, *known):
+            raise InputError(f"{name}: {value!r} is not available; use {' or '.join(known)}")
+
+
+def request_of(
     paths: list[PathLike],
     code: str | Iterable[str],
     project: PathLike | None,
@@ -180,16 +186,14 @@ def _request(
 
     codes, (model, *linked) = [code] if isinstance(code, str) else list(code), map(Path, paths)
     settings = None if project is None else Path(project)
-    for name, value, known in (("lang", lang, LANGUAGES), ("units", units, UNITS)):
-        if value not in (None, *known):
-            raise InputError(f"{name}: {value!r} is not available; use {' or '.join(known)}")
+    vet_choices(lang=lang, units=units)
     documents = {key: value for key, value in (("language", lang), ("units", units)) if value}
     return Request(
         model, settings, codes, ignore_stored, progress, linked=linked, physical=physical, documents=documents
     )
 
 
-def _files(outputs: str | Iterable[str] | None, verb: str) -> list[str]:
+def files_of(outputs: str | Iterable[str] | None, verb: str) -> list[str]:
     wanted = OUTPUTS if outputs is None else outputs.split(",") if isinstance(outputs, str) else outputs
     names = {name.strip().lower() for name in wanted}
     if unknown := sorted(names - {*OUTPUTS, "all"}):
@@ -200,11 +204,11 @@ def _files(outputs: str | Iterable[str] | None, verb: str) -> list[str]:
     return [file for file in files if file in (OF_A_CHECK if verb == "check" else OF_ANALYSIS)]
 
 
-def _run(request: "Request", output: PathLike | None, outputs: str | Iterable[str] | None, verb: str) -> Results:
+def carry_out(request: "Request", output: PathLike | None, outputs: str | Iterable[str] | None, verb: str) -> Results:
     from ifc_bridge import delivery, pipeline
     from ifc_bridge.write.folder import OutputFolder
 
-    folder = OutputFolder(output_folder(request.model, output), request.model, _files(outputs, verb))
+    folder = OutputFolder(output_folder(request.model, output), request.model, files_of(outputs, verb))
     run = pipeline.prepare(request, designing=verb != "analyze")
     pipeline.analyse(run)
     if verb != "analyze":

@@ -44,6 +44,8 @@ class Request:
     ids: Sequence[Path] = ()  # the user's own rules
     colour: bool = False  # paint the IFC by utilisation
     previous: Path | None = None  # earlier results, to report the changes since
+    may_name_files: bool = True  # false where the project file is a stranger's, or has left its folder
+    prices: Path | None = None  # stands for the list that the project file names
 
     @property
     def project_file(self) -> Path | None:
@@ -70,8 +72,7 @@ class Intake:
 def take_in(request: Request, notes: Notes) -> Intake:
     path, source = request.model, request.project_file
     given = read_toml(source) if source else {}
-    price_list = project_from(_without_sites(given), source).budget.prices
-    price_file = source.parent / price_list.replace("\\", "/") if source and price_list else None
+    price_file = _price_file(request, project_from(_without_sites(given), source).budget.prices)
     prices = read_prices(price_file) if price_file else []
     rules = read_rules(request.ids)
     if request.previous:
@@ -136,6 +137,15 @@ def take_in(request: Request, notes: Notes) -> Intake:
         intake.rules = judge(rules, files)
         intake.bars = chosen_bars(files, request.bars, model.origin, notes)
     return intake
+
+
+def _price_file(request: Request, named: str | None) -> Path | None:
+    source = request.project_file
+    if request.prices or not (source and named):
+        return request.prices
+    if not request.may_name_files:
+        raise InputError(f"{source}: budget, prices: a project file that is sent cannot name a file; remove this key")
+    return source.parent / named.replace("\\", "/")
 
 
 def _in_force(stored: Settings, settings: Settings, given: Settings) -> Settings:
