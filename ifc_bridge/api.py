@@ -22,9 +22,11 @@ OUTPUTS = {
     "schedules": ("bars.xlsx", "bars.abs", "quantities.xlsx"),
     "glb": ("model.glb",),
     "bcf": ("issues.bcf",),
+    "explorer": ("explorer.json",),
 }
+ON_REQUEST = {"explorer"}  # "all" leaves these out
 LANGUAGES, UNITS, BARS, MODES = ("es", "en"), ("si", "kgf"), ("existing", "designed"), ("check", "design")
-OF_ANALYSIS = ("results.json", "analysis.ifc", "report.html", "report.pdf")
+OF_ANALYSIS = ("results.json", "analysis.ifc", "report.html", "report.pdf", "explorer.json")
 OF_A_CHECK = (*OF_ANALYSIS, "checked.ifc", "model.glb", "issues.bcf")
 
 
@@ -194,11 +196,12 @@ def request_of(
 
 
 def files_of(outputs: str | Iterable[str] | None, verb: str) -> list[str]:
-    wanted = OUTPUTS if outputs is None else outputs.split(",") if isinstance(outputs, str) else outputs
+    wanted = ["all"] if outputs is None else outputs.split(",") if isinstance(outputs, str) else outputs
     names = {name.strip().lower() for name in wanted}
     if unknown := sorted(names - {*OUTPUTS, "all"}):
         raise InputError(f"--outputs: {unknown[0]!r} is not available; choose from: {', '.join(OUTPUTS)}")
-    files = [file for name, own in OUTPUTS.items() if name == "json" or names & {name, "all"} for file in own]
+    names |= {"json", *(OUTPUTS.keys() - ON_REQUEST if "all" in names else ())}
+    files = [file for name, own in OUTPUTS.items() if name in names for file in own]
     if verb == "design":
         return [file for file in files if file != "checked.ifc"]
     return [file for file in files if file in (OF_A_CHECK if verb == "check" else OF_ANALYSIS)]
