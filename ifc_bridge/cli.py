@@ -75,6 +75,8 @@ def _parser() -> Parser:
             run.add_argument("--bars", choices=api.BARS, help="which to check, where there are both yours and ours")
             run.add_argument("--ids", action="append", metavar="FILE.ids", help="rules of your own; repeatable")
 
+    _add_batch(commands)
+
     job = "IFC to analytical .ifc, SAF .xlsx, .dxf or OpenSeesPy .py; DXF to a physical .ifc"
     convert = commands.add_parser("convert", help=job, description=job)
     convert.set_defaults(command=_convert)
@@ -105,6 +107,35 @@ def _parser() -> Parser:
     schema.add_argument("name", metavar="NAME", help="such as results or project; a wrong name lists them all")
     schema.add_argument("-o", "--output", metavar="FILE", type=Path, help="write it there, in its own encoding")
     return parser
+
+
+def _add_batch(commands: Any) -> None:
+    job = "check or design many models, here or on a Dask cluster, and tabulate the verdicts"
+    batch = commands.add_parser("batch", help=job, description=job)
+    batch.set_defaults(command=_batch)
+    add = batch.add_argument
+    add("inputs", metavar="FOLDER_OR_FILE", nargs="+", type=Path, help="subfolders are searched too")
+    add("--mode", choices=api.MODES, default="check", help="default: check")
+    add("--code", action="append", default=[], metavar="ID", help="such as cirsoc-201-05; repeatable")
+    add("-o", "--output", metavar="DIR", type=Path, help="default: batch-results in FOLDER, or in the current folder")
+    add("--outputs", metavar="LIST", help=f"of {','.join(api.OUTPUTS)}; default: all")
+    add("--lang", choices=api.LANGUAGES, help="of the documents and the summary; default: es")
+    add("--units", choices=api.UNITS, help="of the documents; default: si")
+    _add_reading(batch)
+    add("--colour", "--color", action="store_true", help="paint each IFC by utilisation")
+    add("--bars", choices=api.BARS, help="which to check, where there are both yours and ours")
+    add("--ids", action="append", default=[], type=Path, metavar="FILE.ids", help="rules of your own; repeatable")
+    add("--again", action="store_true", help="also run the models that have not changed")
+    add("--workers", type=_count, metavar="N", help="models at once; default: as cores and memory allow")
+    add("--time-limit", type=_count, default=3600, metavar="SECONDS", help="of each model; default: 3600")
+    add("--memory-limit", type=_count, default=4000, metavar="MB", help="of each model; default: 4000")
+    add("--scheduler", metavar="ADDRESS", help="of a Dask cluster to run them on, such as tcp://192.168.1.10:8786")
+
+
+def _count(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and 0 < float(text) <= 1e9):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0, without a unit")
+    return int(text)
 
 
 def _add_reading(command: argparse.ArgumentParser) -> None:
@@ -148,6 +179,24 @@ def _compare(options: argparse.Namespace) -> int:
         comparison = api.compare(options.model, *options.more, progress=progress, **_shared(options))
     terminal.show_comparison(comparison, api.output_folder(options.model, options.output, "comparison"))
     return PASSES if all(variant.verdict == "pass" for variant in comparison.variants) else FALLS_SHORT
+
+
+def _batch(options: argparse.Namespace) -> int:
+    from ifc_bridge.batching.command import run_batch
+    from ifc_bridge.jobs import Limits
+
+    names = ("mode", "outputs", "lang", "units", "ignore_stored", "colour", "bars", "ids")
+    shared = {name: getattr(options, name) for name in names} | {
+        "codes": options.code,
+        "project": Path(options.project) if options.project else None,
+        "physical": options.source == "physical",
+    }
+    limits = Limits(options.time_limit, options.memory_limit * 10**6)
+    rows = run_batch(options.inputs, options.output, shared, limits, options.workers, options.scheduler, options.again)
+    # The highest of those that the models would give one by one.
+    statuses = {"pass": PASSES, "input": BAD_INPUT, "crash": OUR_DEFECT, "defect": OUR_DEFECT}
+    ends = [row.outcome and (row.outcome.verdict or row.outcome.failure) for row in rows]
+    return max(statuses.get(end or "", FALLS_SHORT) for end in ends)
 
 
 def _convert(options: argparse.Namespace) -> int:

@@ -64,15 +64,14 @@ def summary_of(results: Results) -> Summary:
         statuses=Counter[str](element.status for element in results.elements),
         failing=list(dict.fromkeys(check.name for check in results.checks if check.status == "fail")),
         not_checked=list(dict.fromkeys(check.name for check in results.checks if check.status == "not-checked")),
-        warnings=len(results.warnings),
     )
     if rated := [e for e in results.elements if e.governing_check and (e.status == "fail" or e.utilisation)]:
         worst = max(rated, key=lambda e: (e.status == "fail", math.inf if e.utilisation is None else e.utilisation))
         summary.utilisation, summary.check = worst.utilisation, worst.governing_check or ""
-        summary.element = worst.name or worst.tag or worst.id
+        summary.role, summary.element = worst.role, worst.tag or worst.name or worst.id
     if (amounts := results.quantities) is not None:
         summary.concrete, summary.bars = amounts.concrete, amounts.bars
-        summary.structural_steel = amounts.structural_steel
+        summary.structural_steel, summary.without_bars = amounts.structural_steel, len(amounts.without_bars)
     if results.budget is not None:
         summary.cost, summary.currency = results.budget.total, results.budget.currency
     return summary

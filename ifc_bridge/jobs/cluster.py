@@ -44,10 +44,14 @@ class Cluster:
         with suppress(OSError):
             self._client.close(timeout=self._timeout)
 
+    @property
+    def is_connected(self) -> bool:
+        return self._client.status == "running"
+
     def slots(self) -> int:
         """How many jobs the workers can run at once, just now."""
         try:
-            return sum(self._client.nthreads().values()) if self._client.status == "running" else 0
+            return sum(self._client.nthreads().values()) if self.is_connected else 0
         except (OSError, CancelledError):
             return 0
 
@@ -74,7 +78,7 @@ class Cluster:
 
     def _attempt(self, job: tuple, progress: Progress, is_cancelled: Callable[[], bool]) -> tuple[str, Files] | None:
         with self._lock:
-            if self._client.status != "running":
+            if not self.is_connected:
                 self.close()
                 self._client = self._connect()
             client, key = self._client, f"ifc-bridge-{uuid.uuid4().hex}"

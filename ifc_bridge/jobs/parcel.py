@@ -41,7 +41,7 @@ def parcel_of(task: Task) -> Parcel:
     if task.trusted:
         beside = task.model.with_suffix(".toml")
         project = project or (beside if beside.is_file() else None)
-        prices = prices or (_price_list(project) if project else None)
+        prices = prices or (price_list(project) if project else None)
     order = {
         "mode": task.mode,
         "model": named(task.model),
@@ -72,7 +72,7 @@ def _readable(path: Path, shown: object) -> Path:
     return path.resolve()
 
 
-def _price_list(project: Path) -> Path | None:
+def price_list(project: Path) -> Path | None:
     from ifc_bridge.project import read_toml
 
     budget = read_toml(project).get("budget")

@@ -52,7 +52,8 @@ class Summary(BaseModel):
     """A run in one row."""
 
     statuses: dict[str, int]  # how many elements have each
-    utilisation: float | None = None  # these three are of the worst element
+    utilisation: float | None = None  # these four are of the worst element
+    role: str = ""
     element: str = ""
     check: str = ""
     failing: list[str] = []  # names of the whole model's checks
@@ -62,7 +63,7 @@ class Summary(BaseModel):
     structural_steel: float | None = None
     cost: float | None = None
     currency: str = ""
-    warnings: int = 0
+    without_bars: int = 0  # concrete elements whose bars are not in `bars`
 
 
 class Outcome(BaseModel):
