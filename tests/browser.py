@@ -13,6 +13,13 @@ DESKTOP, PHONE = {"width": 1280, "height": 900}, {"width": 390, "height": 844}
 PATIENCE = 180_000  # ms: it only bounds a test that hangs
 
 
+def expect(locator):
+    """Playwright's own, imported late so that the tests can skip without it."""
+    from playwright import sync_api
+
+    return sync_api.expect(locator)
+
+
 @contextmanager
 def chromium():
     absent = pytest.fail if DEMANDED else pytest.skip
@@ -20,11 +27,11 @@ def chromium():
     if program is None:
         absent("Chromium is not installed; put `chromium` on the PATH, or name it in IFC_BRIDGE_CHROMIUM")
     try:
-        from playwright.sync_api import expect, sync_playwright
+        from playwright import sync_api
     except ImportError:
         absent('Playwright is not installed; run pip install -e ".[test]"')
-    expect.set_options(timeout=PATIENCE)
-    with sync_playwright() as playwright:
+    sync_api.expect.set_options(timeout=PATIENCE)
+    with sync_api.sync_playwright() as playwright:
         found = playwright.chromium.launch(executable_path=program)
         yield found
         found.close()

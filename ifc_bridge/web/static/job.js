@@ -54,7 +54,7 @@ export async function showJob(node, signal, id) {
 class Progress {
   constructor(mode) {
     const names = {
-      queued: say("Waiting for its turn", "Esperando su turno"),
+      waiting: say("Waiting for its turn", "Esperando su turno"),
       read: say("Reading the model", "Leyendo el modelo"),
       idealise: say("Building the analytical model", "Construyendo el modelo analítico"),
       analyse: say("Analysing the structure", "Analizando la estructura"),
@@ -72,8 +72,8 @@ class Progress {
   }
 
   show({ state, ahead, progress }) {
-    const { stage = "read", done = 0, total = 0 } = state === "queued" ? { stage: "queued" } : (progress ?? {});
-    const current = Math.max(this.stages.indexOf(stage), state === "queued" ? 0 : 1);
+    const { stage = "waiting", done = 0, total = 0 } = progress ?? {};
+    const current = state === "queued" ? 0 : Math.max(this.stages.indexOf(stage), 0);
     if (current !== this.current) {
       this.current = current;
       this.items.forEach((item, index) => {
@@ -105,6 +105,14 @@ function failure({ code, error }) {
     crash: say(
       "The calculation stopped abruptly, perhaps on damaged geometry. Export the model again.",
       "El cálculo se detuvo de golpe, quizá por una geometría dañada. Exporte el modelo de nuevo.",
+    ),
+    machine: say(
+      "The server could not run it. Try again, or tell whoever runs the server.",
+      "El servidor no pudo ejecutarlo. Vuelva a intentarlo, o avise a quien lo administra.",
+    ),
+    cluster: say(
+      "The computers that do the work could not be reached, or stopped. Try again, or tell whoever runs the server.",
+      "Los equipos de cálculo no responden, o se detuvieron. Vuelva a intentarlo, o avise a quien administra el servidor.",
     ),
     interrupted: say("It was interrupted several times. Run it again.", "Se interrumpió varias veces. Repítalo."),
   }[code] ?? say("The program failed. Please report it, with the details below.", "Falló el programa. Infórmelo, por favor, con el detalle de abajo.");
