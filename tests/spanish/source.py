@@ -20,7 +20,7 @@ SILENT_PATHS = (
     "ifc_bridge/read/names", "ifc_bridge/results", "ifc_bridge/schemas", "ifc_bridge/template", "ifc_bridge/terminal",
     "ifc_bridge/comparing", "ifc_bridge/quantities", "ifc_bridge/taking_off", "ifc_bridge/read/prices",
     "design/actions/uses", "ifc_bridge/project", "ifc_bridge/read/setting_out", "ifc_bridge/published",
-    "ifc_bridge/freecad",
+    "ifc_bridge/freecad", "ifc_bridge/web", "ifc_bridge/jobs", "ifc_bridge/batching",
 )  # fmt: skip
 # Here a single word is a key. Those that are shown belong to a vocabulary, such as the roles, that has its own test.
 KEYED_PATHS = (
