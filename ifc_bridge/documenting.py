@@ -4,6 +4,7 @@ import datetime
 from collections import defaultdict
 from dataclasses import replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 from design.concrete.column.interaction import Interaction, interaction_of
 from design.concrete.column.stacks import ColumnOutcome
@@ -18,6 +19,9 @@ from ifc_bridge.read.setting_out import project_name, read_grid, read_storeys
 from ifc_bridge.run import Run
 from ifc_bridge.write.colours import parts_of
 from ifc_bridge.write.designed import Design
+
+if TYPE_CHECKING:
+    from ifc_bridge.documents.report import Workings
 
 
 def cover_of(run: Run) -> Cover:
@@ -75,13 +79,16 @@ def documents_of(run: Run, dossier: Dossier, names: list[str]) -> dict[str, str 
             # The bender's file travels alone.
             hold = dossier.say("DO NOT BUILD ", "NO CONSTRUIR ") * (dossier.results.verdict != "pass")
             files["bars.abs"] = bvbs(dossier.sets, {i.result.id: i.tag for i in dossier.items}, hold + dossier.title)
-    if "report.pdf" in names:
-        from ifc_bridge.documents.report import Workings, report_files
+    if {"report.pdf", "explorer.json"} & set(names):
+        from ifc_bridge.documents.report import report_files
+        from ifc_bridge.documents.viewer.data import explorer_data, in_report
 
-        found, intake = run.findings, run.intake
-        combined = [*found.ultimate.values(), *found.service.values(), *filter(None, [found.steel_service])]
-        views = run.solution, found.modes, combined, found.ultimate_for, partial(_interaction, run)
-        files |= report_files(dossier, Workings(run.is_designed, intake.settings, intake.selections, *views))
+        workings = workings_of(run)
+        data = explorer_data(dossier, workings, bodies_of(run, dossier))
+        if "explorer.json" in names:
+            files["explorer.json"] = data
+        if "report.pdf" in names:
+            files |= report_files(dossier, workings, in_report(data, dossier.say))
     if "drawings.pdf" in names:
         from ifc_bridge.documents.drawings import drawing_set
 
@@ -89,6 +96,15 @@ def documents_of(run: Run, dossier: Dossier, names: list[str]) -> dict[str, str 
     if {"model.glb", "issues.bcf"} & set(names):
         files |= _for_viewers(run, dossier, names)
     return files
+
+
+def workings_of(run: Run) -> "Workings":
+    from ifc_bridge.documents.report import Workings
+
+    found, intake = run.findings, run.intake
+    combined = [*found.ultimate.values(), *found.service.values(), *filter(None, [found.steel_service])]
+    views = run.solution, found.modes, combined, found.ultimate_for, partial(_interaction, run)
+    return Workings(run.is_designed, intake.settings, intake.selections, *views)
 
 
 def _for_viewers(run: Run, dossier: Dossier, names: list[str]) -> dict[str, bytes]:

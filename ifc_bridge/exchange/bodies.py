@@ -5,10 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
+from design.model.bars import BarSet
 from design.model.units import Array
 from ifc_bridge.palette import Shade, shade_of
 from ifc_bridge.results import ElementResult
 from ifc_bridge.write.marks import MarkedSet
+
+LONGEST_SAG = 0.01  # a bend that strays further from its chord is drawn as two lines
 
 
 @dataclass(eq=False)
@@ -42,6 +45,14 @@ class Body:
         """Each edge is run once in each direction."""
         start, end, count = self.triangles.ravel(), self.triangles[:, [1, 2, 0]].ravel(), len(self.points)
         return np.array_equal(np.sort(start * count + end), np.sort(end * count + start))
+
+
+def centre_line(bar: BarSet) -> Array:
+    points = [bar.corners[0]]
+    for piece in bar.path:
+        is_bent = len(piece) == 3 and np.linalg.norm(piece[1] - (piece[0] + piece[2]) / 2) > LONGEST_SAG
+        points.extend(piece[1:] if is_bent else piece[-1:])
+    return np.array(points if len(points) > 1 else bar.corners)
 
 
 def joined(meshes: list[tuple[Array, Array]]) -> tuple[Array, Array]:

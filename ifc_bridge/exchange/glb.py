@@ -8,9 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from design.model.bars import BarSet
 from design.model.units import Array
-from ifc_bridge.exchange.bodies import Body, joined
+from ifc_bridge.exchange.bodies import Body, centre_line, joined
 from ifc_bridge.palette import FAILS, SHADES, UNCHECKED, Shade
 from ifc_bridge.results import ElementResult
 
@@ -18,7 +17,6 @@ FORMAT = 1
 BARS = Shade("bars", "#303030")
 GLOW = 0.35  # so that what needs attention keeps its colour in the shade
 GRAIN = 1e-4  # shapes that differ by less are stored once
-LONGEST_SAG = 0.01  # a bend that strays further from its chord is drawn as two lines
 _LINES, _VERTICES, _INDICES = 1, 34962, 34963
 _COMPONENTS = {"<u2": 5123, "<u4": 5125, "<f4": 5126}
 Json = dict[str, Any]
@@ -26,7 +24,7 @@ Json = dict[str, Any]
 
 def glb(bodies: Sequence[Body], origin: Array, title: str, verdict: str) -> bytes:
     """`origin` is where the bodies' coordinates start, in the IFC's axes."""
-    store, elements, bars, centre_line = _Store(), [], [], cache(_centre_line)
+    store, elements, bars, line_of = _Store(), [], [], cache(centre_line)
     for body in bodies:
         result = body.result
         elements.append({"name": result.id, "extras": _facts(result)})
@@ -35,7 +33,7 @@ def glb(bodies: Sequence[Body], origin: Array, title: str, verdict: str) -> byte
         if body.sets:
             lines, listed = [], []
             for own in body.sets:
-                points, mark = centre_line(own.mark.shape), own.mark
+                points, mark = line_of(own.mark.shape), own.mark
                 pairs = np.arange(len(points) - 1)[:, None] + np.array([0, 1])
                 lines += [(start + points @ axes, pairs) for start, axes in own.placements]
                 listed.append([mark.name, round(mark.shape.diameter, 4), len(own.placements), len(pairs)])
@@ -64,14 +62,6 @@ def _facts(result: ElementResult) -> Json:
         # Rounded up, so that what fails never reads 1.
         facts["utilisation"] = float(np.ceil(result.utilisation * 1000 - 1e-6) / 1000) + 0.0
     return facts
-
-
-def _centre_line(bar: BarSet) -> Array:
-    points = [bar.corners[0]]
-    for piece in bar.path:
-        is_bent = len(piece) == 3 and np.linalg.norm(piece[1] - (piece[0] + piece[2]) / 2) > LONGEST_SAG
-        points.extend(piece[1:] if is_bent else piece[-1:])
-    return np.array(points if len(points) > 1 else bar.corners)
 
 
 def _y_up(points: Array) -> Array:

@@ -21,7 +21,7 @@ OURS = {
 } | dict.fromkeys(
     (
         "rebar.ifc", "report.html", "report.pdf", "drawings.pdf", "bars.xlsx", "bars.abs", "quantities.xlsx",
-        "comparison.html", "comparison.pdf", "model.glb", "issues.bcf",
+        "comparison.html", "comparison.pdf", "model.glb", "issues.bcf", "explorer.json",
     ),
     b"ifc-bridge",
 )  # fmt: skip

@@ -1,6 +1,9 @@
-"""A document as one HTML file, which loads nothing and runs nothing."""
+"""A document as one HTML file, which loads nothing, and runs no script but its application's."""
 
-from collections.abc import Iterator
+from base64 import b64encode
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from hashlib import sha256
 from html import escape
 
 from ifc_bridge.documents.language import plain
@@ -21,21 +24,48 @@ figcaption, footer {{ font-size: .85rem }} .banner {{ border-left: .4rem solid; 
 .banner strong {{ font-size: 1.35rem; display: block }} .banner span {{ color: #1a1a1a }}
 nav a {{ display: block; text-decoration: none }} nav .in {{ margin-left: 1.5rem; font-size: .9rem }}
 .signature {{ display: flex; gap: 2rem; margin: 5rem 0 2rem }} .signature div {{ flex: 1; border-top: 1px solid }}
-@media print {{ figure svg {{ zoom: 1 }} figure, tr {{ break-inside: avoid }} }}
+@media print {{ figure svg {{ zoom: 1 }} figure, tr {{ break-inside: avoid }} #application {{ display: none }} }}
+#application {{ --width: max(100%, min(100vw - 3rem, 92rem)); width: var(--width);
+  margin-left: calc(50% - var(--width) / 2) }}
 """ + "".join(f".{status} {{ color: {colour} }}\n" for status, colour in b.COLOURS.items())
-POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
+STYLE += "".join(f".banner.{status} {{ background: {tint} }}\n" for status, tint in b.TINTS.items())
+POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'"
 
 
-def as_html(document: b.Document) -> str:
-    numbers = _numbers(document)
-    body = "\n".join(_block(block, numbers) for block in document.blocks)
+@dataclass
+class Application:
+    """It stands before the contents, in the hidden node `application`. The node `application-data` has its JSON."""
+
+    heading: str
+    script: str
+    style: str
+    data: str
+
+
+def as_html(document: b.Document, application: Application | None = None) -> str:
+    numbers, policy, style, scripts = _numbers(document), POLICY, STYLE, ""
+    parts = [_block(block, numbers) for block in document.blocks]
+    if application:
+        place = next((k for k, block in enumerate(document.blocks) if isinstance(block, b.Contents)), len(parts))
+        parts.insert(place, f'<section id="application" hidden><h2>{_text(application.heading)}</h2></section>')
+        policy += f"; script-src 'sha256-{b64encode(sha256(application.script.encode()).digest()).decode()}'"
+        style += application.style
+        data = application.data.replace("<", "\\u003c")  # so that no name can end the element
+        scripts = f'<script type="application/json" id="application-data">{data}</script>\n'
+        scripts += f"<script>{application.script}</script>"
+    body = "\n".join(parts)
     return (
         f'<!doctype html>\n<html lang="{document.language}"><head><meta charset="utf-8">'
         f'<meta name="viewport" content="width=device-width, initial-scale=1">'
-        f'<meta name="generator" content="ifc-bridge"><meta http-equiv="Content-Security-Policy" content="{POLICY}">'
-        f"<title>{_text(document.title)}</title><style>{STYLE}</style></head>\n"
-        f"<body>{body}\n<footer>{_text(document.footer)}</footer></body></html>\n"
+        f'<meta name="generator" content="ifc-bridge"><meta http-equiv="Content-Security-Policy" content="{policy}">'
+        f"<title>{_text(document.title)}</title><style>{style}</style></head>\n"
+        f"<body>{body}\n<footer>{_text(document.footer)}</footer>{scripts}</body></html>\n"
     )
+
+
+def fragment(blocks: Iterable[b.Block]) -> str:
+    """For a place in another page. Its headings have no numbers."""
+    return "".join(_block(block, {}) for block in blocks)
 
 
 def _numbers(document: b.Document) -> dict[int, tuple[str, b.Heading]]:
@@ -74,7 +104,7 @@ def _block(block: b.Block, numbers: dict[int, tuple[str, b.Heading]]) -> str:
             return f"<figure>{''.join(block.pictures)}<figcaption>{_text(block.caption)}</figcaption></figure>"
         case b.Banner():
             inside = f"<strong>{_text(block.title)}</strong><span>{_text(block.text)}</span>"
-            return f'<div class="banner {block.status}" style="background: {b.TINTS[block.status]}">{inside}</div>'
+            return f'<div class="banner {block.status}">{inside}</div>'
         case b.Contents():
             links = (
                 f'<a href="#s{number}" class="{"in" * (heading.level == 2)}">{number} {_text(heading.text)}</a>'

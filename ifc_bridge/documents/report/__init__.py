@@ -1,7 +1,7 @@
 """The calculation report."""
 
 from ifc_bridge.documents.dossier import Dossier
-from ifc_bridge.documents.pages.as_html import as_html
+from ifc_bridge.documents.pages.as_html import Application, as_html
 from ifc_bridge.documents.pages.as_pdf import as_pdf
 from ifc_bridge.documents.pages.blocks import Contents, Document, Heading, Paragraph, Signature
 from ifc_bridge.documents.report import (
@@ -24,7 +24,7 @@ from ifc_bridge.documents.standing import must_be_signed
 __all__ = ["Workings", "report_files"]
 
 
-def report_files(dossier: Dossier, workings: Workings) -> dict[str, str | bytes]:
+def report_files(dossier: Dossier, workings: Workings, explorer: Application) -> dict[str, str | bytes]:
     say = dossier.say
     kind = {
         "design": say("Calculation report", "Memoria de cálculo"),
@@ -53,4 +53,4 @@ def report_files(dossier: Dossier, workings: Workings) -> dict[str, str | bytes]
     ]
     footer = f"{kind}: {dossier.title[:90]}, {dossier.date}"
     document = Document(f"{kind}: {dossier.title}", say.code, footer, blocks)
-    return {"report.html": as_html(document), "report.pdf": as_pdf(document)}
+    return {"report.html": as_html(document, explorer), "report.pdf": as_pdf(document)}

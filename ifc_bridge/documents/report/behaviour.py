@@ -13,6 +13,7 @@ from ifc_bridge.documents.pages.blocks import Block, Figures, Heading, Paragraph
 from ifc_bridge.documents.report.checks import check_blocks, summary_of
 from ifc_bridge.documents.report.loads import KINDS
 from ifc_bridge.documents.report.workings import Workings, acting_together
+from ifc_bridge.results import Mode
 
 MODES_LISTED = 12
 
@@ -107,7 +108,7 @@ def _modes(dossier: Dossier, workings: Workings) -> Iterator[Block]:
         pictures.append(displaced(dossier.structure, workings.modes.shapes[index, :count], title, 56, say, None))
     yield Heading(say("Modes of vibration", "Modos de vibración"), 2)
     yield Figures(pictures, say("The main modes.", "Modos principales."))
-    listed = sorted(np.argsort(-ratios[:, :2].max(axis=1) - (np.arange(len(modes)) < 3), kind="stable")[:MODES_LISTED])
+    listed = listed_modes(modes)
     rows = [
         [str(k + 1), say.number(modes[k].period, 3), *(say.number(100 * own, 1) for own in ratios[k])] for k in listed
     ]
@@ -115,6 +116,11 @@ def _modes(dossier: Dossier, workings: Workings) -> Iterator[Block]:
     rows.append([total, "", *(say.number(100 * own, 1) for own in ratios.sum(axis=0))])
     mass = say("Mass in", "Masa en")
     yield Table([say("Mode", "Modo"), "T (s)", *(f"{mass} {axis} (%)" for axis in "XYZ")], rows, "lrrrr", True)
+
+
+def listed_modes(modes: list[Mode]) -> list[int]:
+    """The first three, and those that move most mass sideways."""
+    return sorted(sorted(range(len(modes)), key=lambda k: -max(modes[k].mass_ratio[:2]) - (k < 3))[:MODES_LISTED])
 
 
 def _storeys(dossier: Dossier) -> Iterator[Block]:

@@ -107,18 +107,18 @@ def test_names_stay_text_in_the_report(package):
     class Page(HTMLParser):
         def __init__(self):
             super().__init__()
-            self.tags, self.links, self.text = set(), [], ""
+            self.tags, self.links, self.text = [], [], ""
 
         def handle_starttag(self, tag, attributes):
-            self.tags.add(tag)
+            self.tags.append(tag)
             self.links += [value for key, value in attributes if key in ("src", "href")]
 
         def handle_data(self, data):
-            self.text += data
+            self.text += data * (self.tags[-1:] != ["script"])
 
     page = Page()
     page.feed((package[1] / "report.html").read_text(encoding="utf-8"))
-    assert not page.tags & {"script", "img"}
+    assert "img" not in page.tags and page.tags.count("script") == 2  # the explorer, and its data
     assert all(link.startswith(("#", "data:image/png")) for link in page.links)
     printed = "".join(pages_of(package[1] / "report.pdf")).replace(" ", "")
     for name in ("=1+1", "#panic() \\P", '"]) $a$ @b &c', '<img src=x onerror=y> #read("a")'):
