@@ -1,6 +1,5 @@
 """Keep a number of jobs going until every model has had its turn."""
 
-import os
 import threading
 import traceback
 from collections import deque
@@ -8,15 +7,12 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 
-import psutil
-
 from ifc_bridge.batching import ledger
 from ifc_bridge.batching.finding import Entry
-from ifc_bridge.jobs import Cluster, Limits, Outcome, Task, run
+from ifc_bridge.jobs import Cluster, Limits, Outcome, Task, run, usual_workers
 from ifc_bridge.jobs.failures import failed
 from ifc_bridge.jobs.program import identity
 
-USUAL_MEMORY = 1_500_000_000  # of a job, to choose how many run at once
 GLANCE = 0.25  # seconds. On Windows, Ctrl-C cannot break a longer wait
 
 
@@ -31,12 +27,6 @@ class Row:
     @property
     def state(self) -> str:
         return "not-run" if self.outcome is None else self.outcome.verdict or "error"
-
-
-def usual_workers() -> int:
-    cores = psutil.cpu_count(logical=False) or os.cpu_count() or 1
-    allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else cores
-    return max(1, min(cores, allowed, psutil.virtual_memory().available // USUAL_MEMORY))
 
 
 class Pool:

@@ -26,10 +26,10 @@ small {{ display: block }}
 .tally {{ display: flex; flex-wrap: wrap; gap: .6rem; margin: 1rem 0 }} .tally b {{ font-size: 1.5rem }}
 .tally div {{ border-left: .3rem solid; padding: .3rem .9rem; background: #f1f1f1 }}
 .table {{ overflow-x: auto }} table {{ border-collapse: collapse; width: 100%; font-size: .9rem }}
-th {{ background: #e6ecf3; text-align: left; vertical-align: bottom }} tr {{ break-inside: avoid }}
+th {{ background: #e6ecf3; text-align: left; vertical-align: bottom; font-size: .8rem }} tr {{ break-inside: avoid }}
 th, td {{ padding: .35rem .55rem; border-bottom: 1px solid #d5d5d5 }} td {{ vertical-align: top }}
 .r {{ text-align: right }} td.r, .state {{ white-space: nowrap }} .state {{ font-weight: 600 }}
-.text {{ min-width: 11rem; overflow-wrap: anywhere }} footer {{ margin-top: 1.5rem; font-size: .85rem }}
+.text {{ min-width: 9rem; overflow-wrap: anywhere }} footer {{ margin-top: 1.5rem; font-size: .85rem }}
 .error {{ color: #6b2a8a }} .not-run {{ color: #555 }} .tally .error {{ background: #f1e8f6 }}
 """ + "".join(f".{s} {{ color: {COLOURS[s]} }} .tally .{s} {{ background: {tint} }}\n" for s, tint in TINTS.items())
 
@@ -45,17 +45,17 @@ def as_csv(rows: Sequence[Row], say: Language) -> bytes:
 
     buffer = io.StringIO()
     writer = csv.writer(buffer, delimiter=say(",", ";"))
-    head = [*_headings(say), *_amount_headings(say), say("Currency", "Moneda"), say("Remarks", "Observaciones")]
-    writer.writerow([*head, say("Seconds", "Segundos"), say("Folder", "Carpeta")])
+    head = [*_headings(say), *_amount_headings(say), say("Currency", "Moneda"), say("Codes", "Normas")]
+    writer.writerow([*head, say("Remarks", "Observaciones"), say("Seconds", "Segundos"), say("Folder", "Carpeta")])
     for row in rows:
         own = _summary(row)
         cells = [text(row.entry.name), _state(row.state, say)]
         if own is None:
-            cells += [""] * (len(head) - 3)
+            cells += [""] * (len(head) - len(cells))
         else:
             cells += [str(own.statuses.get(status, 0)) for status in STATUSES]
             cells += [re.sub(r"\s", "", _ratio(own, say)), text(_element(own, say)), text(say.told(own.check))]
-            cells += [*(number(*amount) for amount in _amounts(own)), text(own.currency)]
+            cells += [*(number(*amount) for amount in _amounts(own)), text(own.currency), " ".join(own.codes)]
         cells += [text(" ".join(_remarks(row, say))), number(row.outcome.seconds if row.outcome else None, 1)]
         writer.writerow([*cells, text(row.entry.folder) if own else ""])
     return buffer.getvalue().encode("utf-8-sig")
@@ -93,6 +93,8 @@ def _cells(row: Row, say: Language, shown: list[int]) -> Iterator[str]:
     if own and row.outcome:
         target = "report.html" if "report.html" in row.outcome.files else "results.json"
         name = f'<a href="./{quote(row.entry.folder, errors="surrogateescape")}/{target}">{name}</a>'
+        if not set(own.codes) <= set(row.task.codes):  # the head of the page does not tell them
+            name += f"<small>{_text(', '.join(own.codes))}</small>"
     yield f'<td class="text">{name}</td><td class="state {row.state}">{_state(row.state, say)}</td>'
     remarks = "<br>".join(map(_text, _remarks(row, say)))
     if own is None:
@@ -159,7 +161,8 @@ def _element(own: Summary, say: Language) -> str:
 def _remarks(row: Row, say: Language) -> Iterator[str]:
     if (own := _summary(row)) is None:
         if row.outcome:
-            yield say(row.outcome.error or "", row.outcome.error_es or "").removesuffix(".") + "."
+            error = say(row.outcome.error or "", row.outcome.error_es or "").replace(f"{row.entry.model.name}: ", "", 1)
+            yield error.removesuffix(".") + "."
         if row.outcome and (row.task.output / "results.json").exists():
             yield say(
                 "The results in its folder are of an earlier run.",
@@ -172,6 +175,9 @@ def _remarks(row: Row, say: Language) -> Iterator[str]:
     ):
         if names:
             yield f"{opening}: {', '.join(map(say.told, names))}."
+    if own.from_file:
+        count = own.from_file
+        yield say(f"Settings that the IFC itself gave: {count}.", f"Ajustes tomados del propio IFC: {count}.")
     if own.without_bars:
         count = own.without_bars
         yield say(f"Elements whose bars are not counted: {count}.", f"Elementos sin armadura computada: {count}.")

@@ -62,6 +62,8 @@ def _run(order: Order, progress: Progress) -> Results:
 def summary_of(results: Results) -> Summary:
     summary = Summary(
         statuses=Counter[str](element.status for element in results.elements),
+        codes=[code for code in results.settings.get("codes", {}).values() if code],
+        from_file=len(results.from_file),
         failing=list(dict.fromkeys(check.name for check in results.checks if check.status == "fail")),
         not_checked=list(dict.fromkeys(check.name for check in results.checks if check.status == "not-checked")),
     )

@@ -21,8 +21,15 @@ from ifc_bridge.jobs.task import Limits, Outcome, Progress
 Files = dict[str, bytes]
 GLANCE = 0.1  # seconds between looks at a job
 LOG_KEPT = 8000
+USUAL_MEMORY = 1_500_000_000  # of a job, to choose how many run at once
 # Jobs run side by side, and each library's threads would fight for the same cores.
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+
+def usual_workers() -> int:
+    cores = psutil.cpu_count(logical=False) or os.cpu_count() or 1
+    allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else cores
+    return max(1, min(cores, allowed, psutil.virtual_memory().available // USUAL_MEMORY))
 
 
 def supervise(

@@ -56,6 +56,8 @@ class Summary(BaseModel):
     role: str = ""
     element: str = ""
     check: str = ""
+    codes: list[str] = []
+    from_file: int = 0  # settings that a checked IFC gave itself
     failing: list[str] = []  # names of the whole model's checks
     not_checked: list[str] = []
     concrete: float | None = None
