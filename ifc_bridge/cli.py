@@ -12,6 +12,7 @@ from typing import Any, NoReturn
 
 from design.model.errors import InputError
 from ifc_bridge import api, terminal
+from ifc_bridge.web.options import add_options
 
 PASSES, FALLS_SHORT, BAD_INPUT, OUR_DEFECT, INTERRUPTED = 0, 1, 2, 3, 130
 
@@ -101,6 +102,11 @@ def _parser() -> Parser:
     freecad.set_defaults(command=_freecad)
     freecad.add_argument("--to", metavar="DIR", type=Path, help="FreeCAD's Mod folder, if it is not found")
     freecad.add_argument("--remove", action="store_true", help="uninstall it")
+
+    job = "the upload page, the 3D viewer and the HTTP API"
+    serve = commands.add_parser("serve", help=job, description=job)
+    serve.set_defaults(command=_serve)
+    add_options(serve)
 
     schema = commands.add_parser("schema", help="print a schema, an IDS or a file for Revit")
     schema.set_defaults(command=_schema)
@@ -251,6 +257,13 @@ def _freecad(options: argparse.Namespace) -> int:
     for folder in folders:
         print(f"{'Removed' if options.remove else 'Installed'}: {folder}")
     print("Restart FreeCAD." if folders else "There was nothing to remove.")
+    return PASSES
+
+
+def _serve(options: argparse.Namespace) -> int:
+    from ifc_bridge.web.server import serve
+
+    serve(options)
     return PASSES
 
 
