@@ -108,11 +108,10 @@ class Explorer {
       make("label", {}, words.scale, make("input", slider)),
     );
     const outlooks = Object.keys(OUTLOOKS).map((name) => button(words[name], () => this.view.lookFrom(name)));
-    const cameras = make(
+    const cameras = make("div", { class: "ifcx-cameras" }, ...outlooks, button(words.whole, () => this.view.fit()));
+    const zooms = make(
       "div",
-      { class: "ifcx-cameras" },
-      ...outlooks,
-      button(words.whole, () => this.view.fit()),
+      { class: "ifcx-zooms" },
       button("+", () => this.view.zoom(ZOOM_STEP), words.nearer),
       button("−", () => this.view.zoom(1 / ZOOM_STEP), words.further),
     );
@@ -124,7 +123,7 @@ class Explorer {
       "div",
       { class: "ifcx-stage" },
       make("div", { class: "ifcx-bar" }, tabs, cameras),
-      make("div", { class: "ifcx-canvas" }, this.canvas, this.shaping, this.chip),
+      make("div", { class: "ifcx-canvas" }, this.canvas, this.shaping, this.chip, zooms),
       this.legend,
     );
     return this.stage;
@@ -226,12 +225,23 @@ class Explorer {
     const alone = make("input", { type: "checkbox", name: "alone", checked: Boolean(this.isAlone), onchange });
     const tools = [button(words.approach, () => this.view.approach(index)), make("label", {}, alone, words.alone)];
     const title = make("h3", {}, `${element.tag} · ${data.roles[element.role].label} `, verdict());
+    const text = printed(texts[index % data.detailsTogether] ?? "");
+    // The steps follow a long table.
+    const jumps = [...text.querySelectorAll("h4")]
+      .slice(1)
+      .map((heading) => button(`${heading.textContent} ↓`, () => this.#scrollTo(heading)));
     this.chip.replaceChildren(make("b", {}, element.tag), " ", verdict());
     this.detail.replaceChildren(
       make("div", { class: "ifcx-title" }, title, button("×", () => this.#choose(-1), words.close)),
-      make("div", { class: "ifcx-tools" }, ...(this.view ? tools : [])),
-      printed(texts[index % data.detailsTogether] ?? ""),
+      make("div", { class: "ifcx-tools" }, ...jumps, ...(this.view ? tools : [])),
+      text,
     );
     this.detail.scrollTop = 0;
+  }
+
+  #scrollTo(heading) {
+    const { detail } = this;
+    if (detail.scrollHeight <= detail.clientHeight) heading.scrollIntoView();
+    else detail.scrollTop += heading.getBoundingClientRect().top - detail.getBoundingClientRect().top;
   }
 }

@@ -37,8 +37,9 @@ void main() {
 
 const PAINTS = {
   flat: "",
+  // The normal points away from the eye. The shade is slight, or one blue would pass for the next.
   lit: `vec3 normal = normalize(cross(dFdx(seen), dFdy(seen)) + vec3(0, 0, 1e-20));
-    fill.rgb *= min(0.66 + 0.42 * max(dot(normal, vec3(0.32, 0.72, 0.62)), 0.0), 1.0);`,
+    fill.rgb *= min(0.8 + 0.24 * max(dot(normal, vec3(0.32, -0.72, 0.62)), 0.0), 1.0);`,
   // In the order of geometry.py, and then the ring at a check's place.
   marks: `vec2 at = gl_PointCoord * 2.0 - 1.0;
     float radius = length(at);

@@ -2,7 +2,13 @@
 
 const [HIDDEN, OUTLINED, SHOWN] = [0, 1, 2];
 const MARKS = ["fixed", "pinned", "springs", "partlyHeld", "hinge", "place"];
-const INKS = { dark: rgb("#16202b"), faint: rgb("#c9ced4"), support: rgb("#0b7a43"), chosen: rgb("#e6007e") };
+const INKS = {
+  dark: rgb("#3a2f28"),
+  mesh: rgb("#b5aa9d"),
+  faint: rgb("#c9ced4"),
+  support: rgb("#0b7a43"),
+  chosen: rgb("#e6007e"),
+};
 
 const counting = (count) => Int32Array.from({ length: count }, (_, k) => k);
 
@@ -57,6 +63,7 @@ function sceneOf(painter, data, { layer, presence }, { solids, bars, graph, move
   const isShown = (owner) => presence[owner] === SHOWN;
   const isOutlined = (owner) => presence[owner] === OUTLINED;
   const isGlass = (owner) => data.legend[data.elements[owner].shade].opacity < 1;
+  const isPlate = (owner) => data.roles[data.elements[owner].role].isPlate;
   const faces = (isWanted) => painter.batch(solids, solids.faces, 3, isWanted);
   const edges = (isWanted) => painter.batch(solids, solids.edges, 2, isWanted);
   const faint = (batch) => ({ batch, tint: "plain", colour: INKS.faint, isBackdrop: true });
@@ -69,11 +76,17 @@ function sceneOf(painter, data, { layer, presence }, { solids, bars, graph, move
     const [isSolid, isPane] = [false, true].map((glass) => (owner) => isShown(owner) && isGlass(owner) === glass);
     const [solid, panes] = [faces(isSolid), faces(isPane)];
     const strokes = [faint(edges(isOutlined))];
+    // The meshes of slabs and walls are paler, and lie behind the cages that they would otherwise hide.
+    const barsOf = (isWanted, colour) => {
+      const batch = painter.batch(bars, bars.cells, 2, isWanted);
+      return { batch, tint: "plain", colour, isBackdrop: true, isDetail: true };
+    };
     if (layer === "bars") {
       strokes.push(
         { batch: solid, opacity: 0.13 },
-        { batch: edges(isSolid), colour: [0.8, 0.8, 0.8] },
-        { batch: painter.batch(bars, bars.cells, 2, isShown), tint: "plain", colour: INKS.dark, isDetail: true },
+        { batch: edges(isSolid), colour: [0.9, 0.9, 0.9], isBackdrop: true },
+        barsOf((owner) => isShown(owner) && isPlate(owner), INKS.mesh),
+        barsOf((owner) => isShown(owner) && !isPlate(owner), INKS.dark),
       );
     } else {
       strokes.push(
@@ -107,8 +120,8 @@ function sceneOf(painter, data, { layer, presence }, { solids, bars, graph, move
     const strokes = [
       atRest(graph.frames),
       ...(moves ? [] : [atRest(graph.mesh)]),
-      { batch: plates, tint, paint: "lit", opacity: moves ? 1 : 0.45 },
-      { batch: mesh, tint, colour: [0.7, 0.7, 0.7], forward: 1, isDetail: true },
+      { batch: plates, tint, paint: "lit", opacity: moves ? 1 : 0.3 },
+      { batch: mesh, tint, colour: [0.8, 0.8, 0.8], opacity: moves ? 1 : 0.5, forward: 1, isDetail: true },
       { batch: painter.batch(vertices, graph.arms, 2, isShown), tint: "plain", colour: INKS.dark, forward: 2 },
       { batch: frames, tint, colour: [0.45, 0.45, 0.45], width: 3.6, forward: 3 },
       { batch: frames, tint, width: 2.2, forward: 3.5 },
