@@ -48,25 +48,31 @@ _EXPOSURES: Words = {
     "C": ("open country", "campo abierto"),
     "D": ("flat coast, facing open water", "costa plana, frente a aguas abiertas"),
 }
+_HAZARDS: Words = {
+    "I": ("little risk to life", "poco riesgo para la vida"),
+    "II": ("ordinary", "construcción corriente"),
+    "III": ("many people", "muchas personas"),
+    "IV": ("essential", "construcción esencial"),
+}
 _ROUGHNESS: Words = {
     "I": ("open water, or flat and bare", "aguas abiertas, o llano despejado"),
     "II": ("flat, with low obstacles", "llano, con obstáculos bajos"),
     "III": ("suburb, small town or woods", "suburbio, pueblo o bosque"),
     "IV": ("centre of a large city", "centro de una gran ciudad"),
 }
-_ASPEREZA: Words = {
+_SURROUNDINGS: Words = {
     "I": ("shore of the sea or a lake", "borde del mar o de un lago"),
     "II": ("flat country with no obstacles", "campo llano sin obstáculos"),
     "III": ("country with scattered obstacles", "campo con obstáculos aislados"),
     "IV": ("town, industry or forest", "zona urbana, industrial o forestal"),
     "V": ("centre of a large city", "centro de una gran ciudad"),
 }
-# For each wind code: its terrains, their words, and the symbol and values of its categories' factor.
-WIND_TABLES: dict[str, tuple[Iterable[str], Words, str, Mapping[str, float]]] = {
-    "cirsoc-102-05": (cirsoc.PROFILE, _EXPOSURES, "I", cirsoc.IMPORTANCE),
-    "nb-1225003": (cirsoc.PROFILE, _EXPOSURES, "I", cirsoc.IMPORTANCE),
-    "unit-50-84": (unit.PROFILE, _ROUGHNESS, "Kk", unit.SAFETY),
-    "cte-se-ae": (cte.PROFILE, _ASPEREZA, "", {}),
+# For each wind code: its terrains and their words, then its categories' factors and words.
+WIND_TABLES: dict[str, tuple[Iterable[str], Words, Mapping[str, float], Words]] = {
+    "cirsoc-102-05": (cirsoc.PROFILE, _EXPOSURES, cirsoc.IMPORTANCE, _HAZARDS),
+    "nb-1225003": (cirsoc.PROFILE, _EXPOSURES, cirsoc.IMPORTANCE, _HAZARDS),
+    "unit-50-84": (unit.PROFILE, _ROUGHNESS, unit.SAFETY, {}),
+    "cte-se-ae": (cte.PROFILE, _SURROUNDINGS, {}, {}),
 }
 _GROUNDS = (
     ("hard rock", "roca dura"),
@@ -149,8 +155,9 @@ def terrains(code_id: str, say: Language) -> Options:
 
 
 def wind_categories(code_id: str, say: Language) -> Options:
-    _, _, symbol, factors = WIND_TABLES[code_id]
-    return {name: f"{name} ({symbol} = {say.number(factor, 2)})" for name, factor in factors.items()}
+    _, _, factors, words = WIND_TABLES[code_id]
+    labels = {name: f"{name}: {say(*words[name])}" if words else name for name in factors}
+    return {name: f"{label} (× {say.number(factors[name], 2)})" for name, label in labels.items()}
 
 
 def zones(say: Language) -> Options:
@@ -166,4 +173,4 @@ def soils(code_id: str, say: Language) -> Options:
 
 
 def quake_categories(code_id: str, say: Language) -> Options:
-    return {name: f"{name} (factor {say.number(factor, 1)})" for name, factor in QUAKE_TABLES[code_id][2].items()}
+    return {name: f"{name} (× {say.number(factor, 1)})" for name, factor in QUAKE_TABLES[code_id][2].items()}

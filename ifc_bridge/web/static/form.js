@@ -3,7 +3,7 @@
 import { call } from "./api.js";
 import { el } from "./dom.js";
 import { Field } from "./field.js";
-import { say } from "./words.js";
+import { lang, say } from "./words.js";
 
 export class Form {
   /** `answers` is changed in place, and `onChange` is told. */
@@ -68,7 +68,7 @@ export class Form {
 
   async judge() {
     const turn = ++this.turn;
-    const found = await call("form", { json: { answers: this.answers, lang: document.documentElement.lang } });
+    const found = await call("form", { json: { answers: this.answers, lang } });
     if (turn === this.turn) {
       for (const field of this.asked) {
         const { name } = field.question;

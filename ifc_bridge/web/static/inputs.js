@@ -5,7 +5,7 @@ import { button, el, fill, notice } from "./dom.js";
 import { say, size } from "./words.js";
 
 const KINDS = { ifc: "models", ifczip: "models", zip: "models", toml: "project", csv: "prices", xlsx: "prices" };
-const LARGEST_PROJECT = 5e6;
+const LARGEST_PROJECT = 1e6;
 
 export function weight({ models, project, prices }) {
   return [...models, project?.file, prices].reduce((sum, file) => sum + (file?.size ?? 0), 0);

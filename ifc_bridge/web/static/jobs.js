@@ -2,7 +2,7 @@
 
 import { call, insist, jobPath, pause, session } from "./api.js";
 import { button, confirmed, el, fill, heading, notice } from "./dom.js";
-import { modeName, moment, say } from "./words.js";
+import { lang, modeName, moment, say } from "./words.js";
 
 const POLL = 2000; // ms
 
@@ -41,8 +41,8 @@ export async function deleted(job) {
 
 export async function showJobs(node, signal) {
   const [title, faults, list] = [heading(say("Earlier jobs", "Trabajos anteriores")), el("div"), el("ul.jobs.card")];
-  const days = session.keep_days?.toLocaleString(document.documentElement.lang);
-  const kept = say(`Days for which a job is kept: ${days}.`, `Días durante los que se conserva un trabajo: ${days}.`);
+  const days = session.keep_days.toLocaleString(lang, { style: "unit", unit: "day", unitDisplay: "long" });
+  const kept = say(`A job is deleted ${days} after it ends.`, `Cada trabajo se elimina ${days} después de terminar.`);
   const none = el("li.soft", {}, say("There are no jobs yet.", "Todavía no hay trabajos."));
   const rows = new Map();
 

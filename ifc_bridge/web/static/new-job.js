@@ -24,15 +24,16 @@ function blankDraft() {
 
 /** With the job's own settings: in the form where it can say them all, and else as the file. */
 async function draftOf(id, signal) {
-  const { inputs, mode, options = {} } = await insist(jobPath(id), { signal });
-  const answers = { mode, bars: options.bars ?? "", ignore_stored: String(!!options.ignore_stored), physical: String(!!options.physical) };
+  const { inputs, mode, options } = await insist(jobPath(id), { signal });
+  const answers = { mode, bars: options.bars ?? "", ignore_stored: String(options.ignore_stored), physical: String(options.physical) };
   const draft = { models: [], kept: [inputs.model, ...inputs.more], project: null, prices: null, answers };
-  // Codes that were given beside the file are not in it, so then the form starts empty.
-  if (inputs.project && !options.codes?.length) {
+  if (inputs.project) {
     const bytes = await insist(jobPath(id, "project"), { signal, raw: true });
     const project = await openProject(new File([bytes], inputs.project));
-    if (project.answers) Object.assign(answers, project.answers);
-    else draft.project = project;
+    // Through the API, codes and units may have come beside the file.
+    const { codes, units } = options;
+    if (project.answers && !codes.length && !units) Object.assign(answers, project.answers);
+    else draft.project = { ...project, answers: null, codes, units };
   }
   return draft;
 }
@@ -55,7 +56,7 @@ class NewJob {
   draw() {
     const { draft, id } = this;
     this.form = new Form(this.questions, draft.answers, () => {
-      remember("answers", draft.answers);
+      this.rememberAnswers();
       if (!this.isSending) fill(this.status);
       this.nameTheTask();
     });
@@ -84,6 +85,11 @@ class NewJob {
     this.form.review();
   }
 
+  rememberAnswers() {
+    const isUnused = this.id && this.draft.project;
+    if (!isUnused) remember("answers", this.draft.answers);
+  }
+
   sections(ofProject) {
     return this.form.sections.filter((section) => section.of_project === ofProject).map((section) => section.node);
   }
@@ -97,7 +103,7 @@ class NewJob {
   replaceAnswers(answers) {
     const task = Object.entries(this.draft.answers).filter(([name]) => OF_THE_TASK.includes(name));
     Object.assign(this.draft, { answers: { ...Object.fromEntries(task), ...answers }, project: null, isRemembered: false });
-    remember("answers", this.draft.answers);
+    this.rememberAnswers();
     this.inputs.draw();
     this.draw();
     this.form.asked.find((field) => field.ofProject).focus();
@@ -127,6 +133,7 @@ class NewJob {
         {},
         el("h2", {}, say("Project file", "Archivo de proyecto")),
         project.error ? notice("error", `${project.file.name}: ${project.error}`) : el("p.soft", {}, text),
+        project.codes?.length > 0 && el("p", {}, `${say("These codes overrule it", "Estas normas prevalecen")}: ${project.codes.join(", ")}`),
         el("pre", { tabindex: 0, role: "region", "aria-label": project.file.name }, project.text),
         project.answers && button(say("Edit it in the form", "Editarlo en el formulario"), () => this.replaceAnswers(project.answers)),
       ),
@@ -154,6 +161,8 @@ class NewJob {
     const data = new FormData();
     for (const name of OF_THE_TASK) if (this.form.given[name]) data.append(name, this.form.given[name]);
     if (project && !project.language) data.append("lang", lang);
+    for (const code of project?.codes ?? []) data.append("code", code);
+    if (project?.units) data.append("units", project.units);
     data.append("project", project?.file ?? new File([text], this.projectName));
     if (project?.prices) data.append("prices", prices);
     models.forEach((file, index) => data.append(index ? "more" : "model", file));
@@ -169,7 +178,7 @@ class NewJob {
       const data = await this.request();
       const path = this.id ? jobPath(this.id, "again") : "jobs";
       const { id } = await upload(path, data, this.showUpload(stopper), stopper.signal);
-      remember("answers", this.draft.answers);
+      this.rememberAnswers();
       drafts.clear();
       location.hash = `#/jobs/${id}`;
     } catch (error) {
