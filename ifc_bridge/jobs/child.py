@@ -18,8 +18,6 @@ from ifc_bridge.results import Results
 
 
 def main(folder: Path) -> None:
-    with suppress(OSError):  # where Linux runs out of memory, it is to kill the job and spare its owner
-        Path("/proc/self/oom_score_adj").write_text("1000")
     os.chdir(folder / INPUTS)
     reached = "waiting"
     with (folder / PROGRESS).open("a", buffering=1, encoding="ascii") as lines:
@@ -91,4 +89,6 @@ def _printable(text: str) -> str:
 
 
 if __name__ == "__main__":
+    with suppress(OSError):  # where Linux runs out of memory, it is to kill the job and spare its owner
+        Path("/proc/self/oom_score_adj").write_text("1000")
     main(Path(sys.argv[1]))

@@ -82,9 +82,9 @@ class Cluster:
                 self.close()
                 self._client = self._connect()
             client, key = self._client, f"ifc-bridge-{uuid.uuid4().hex}"
+            news = self._news[key] = deque()
             # The inputs go within the task. Scattered, they would be lost with the worker that held them.
             future = client.submit(remote.work, self._program, key.encode(), self._topic, *job, key=key)
-        news = self._news[key] = deque()
 
         async def fetch() -> tuple[str, Files]:
             return await client.gather(future, direct=False, asynchronous=True)
