@@ -25,6 +25,11 @@ def until(condition):
     return value
 
 
+def client_of(url):
+    # There is no TLS here, and loading the certificates takes longer than most tests.
+    return httpx.Client(base_url=url, timeout=PATIENCE, trust_env=False, verify=False)
+
+
 @dataclass
 class Server:
     url: str
@@ -70,7 +75,7 @@ def serving(folder, *flags, tokens=None):
         try:
             url = re.search(r"http://[\d.:]+", process.stdout.readline().decode())
             assert url, log.read_text(encoding="utf-8")
-            with httpx.Client(base_url=url[0], timeout=PATIENCE, trust_env=False) as client:
+            with client_of(url[0]) as client:
                 yield Server(url[0], folder / "data", log, process, client)
         finally:
             process.terminate()

@@ -35,6 +35,7 @@ def file_answer(path: Path) -> FileResponse:
         headers={"Content-Security-Policy": REPORT_POLICY if is_report else FILE_POLICY},
         media_type=TYPES.get(path.suffix, "application/octet-stream"),
         filename=path.name,
+        stat_result=path.stat(),
         content_disposition_type="inline" if is_report else "attachment",
     )
 

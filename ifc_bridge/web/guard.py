@@ -110,6 +110,8 @@ def _refusal_for(error: Exception, scope: Scope) -> Refusal:
         return error
     if isinstance(error, InputError):
         return Refusal("input", str(error))
+    if isinstance(error, FileNotFoundError) and "id" in scope.get("path_params", ()):
+        return Refusal("missing", "the job has just been removed, or its files are gone from the server")
     if is_disk_full(error):
         return Refusal("disk-full", DISK_FULL)
     log_defect(_described(scope), error)

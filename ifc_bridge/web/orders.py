@@ -1,5 +1,6 @@
 """From an upload to an order, refusing at once what would only fail after its wait in the queue."""
 
+import hashlib
 import re
 from collections.abc import Mapping, Sequence
 
@@ -40,7 +41,19 @@ def order_from(values: Mapping[str, list[str]], folder: JobFolder) -> Order:
         raise InputError(str(error).removeprefix("--")) from None
     with_codes({site: {"given": True} for site in _SITES}, codes)
     _vet_project(order, folder)
+    _refuse_twins(order, folder)
     return order
+
+
+def _refuse_twins(order: Order, folder: JobFolder) -> None:
+    """The run knows a repeated file by its path, which an upload loses; and bars that count twice could pass."""
+    seen = set()
+    for number, name in enumerate((order.model, *order.more) if order.more else ()):
+        with folder.model(number, name).open("rb") as file:
+            digest = hashlib.file_digest(file, "sha256").digest()
+        if digest in seen:
+            raise InputError(f"{name}: this file is given twice, and would weigh twice; give it once")
+        seen.add(digest)
 
 
 def vet_keys(raw: bytes, name: str) -> None:

@@ -8,7 +8,8 @@ Schema = Mapping[str, Any]
 POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'"
 _STYLE = (
     "body{font:16px/1.5 system-ui,sans-serif;max-width:56rem;margin:2rem auto;padding:0 1rem}"
-    "h3{margin:2.2rem 0 .4rem;font-family:ui-monospace,monospace}table{border-collapse:collapse;width:100%;margin:.8rem 0}"
+    "h3{margin:2.2rem 0 .4rem;font-family:ui-monospace,monospace}"
+    "table{border-collapse:collapse;width:100%;margin:.8rem 0}"
     "td,th{text-align:left;vertical-align:top;padding:.25rem .6rem .25rem 0;border-bottom:1px solid #8884}"
     "td:first-child{font-family:ui-monospace,monospace;width:9rem}:root{color-scheme:light dark}"
 )

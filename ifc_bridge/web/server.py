@@ -7,7 +7,6 @@ import socket
 from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 
-import psutil
 import uvicorn
 
 from design.model.errors import InputError
@@ -23,7 +22,7 @@ from ifc_bridge.web.tokens import HOW_TO_MAKE, Tokens, read_tokens
 
 def serve(options: argparse.Namespace) -> None:
     """Returns after Ctrl-C or SIGTERM."""
-    tokens, rules = Tokens(read_tokens(options.tokens) if options.tokens else ()), rules_from(options)
+    tokens, rules = Tokens(read_tokens(options.tokens) if options.tokens else ()), _rules(options)
     if not is_loopback(options.host) and not tokens.required:
         raise InputError(
             f"--host {options.host}: other computers could reach the server, so it needs --tokens FILE, "
@@ -37,17 +36,7 @@ def serve(options: argparse.Namespace) -> None:
         start_logging()
         cluster = stack.enter_context(jobs.Cluster(options.scheduler)) if options.scheduler else None
         service = Service(data, store, rules, cluster)
-        config = uvicorn.Config(
-            application(service, tokens),
-            http="h11",
-            ws="none",
-            lifespan="off",
-            log_config=None,
-            access_log=False,  # it would hold each URL
-            proxy_headers=False,
-            server_header=False,
-            timeout_graceful_shutdown=5,
-        )
+        server = http_server(service, tokens)
         service.start()
         stack.callback(service.stop)
         # uvicorn raises the signal again once it has stopped, and the jobs are then still to be put back.
@@ -56,14 +45,28 @@ def serve(options: argparse.Namespace) -> None:
                 signal.signal(getattr(signal, name), signal.default_int_handler)
         with suppress(KeyboardInterrupt):
             _announce(options, listener.getsockname()[1], data.path)
-            uvicorn.Server(config).run([listener])
+            server.run([listener])
     log.info("stopped")
 
 
-def rules_from(options: argparse.Namespace) -> Rules:
+def http_server(service: Service, tokens: Tokens) -> uvicorn.Server:
+    config = uvicorn.Config(
+        application(service, tokens),
+        http="h11",
+        ws="none",
+        lifespan="off",
+        log_config=None,
+        access_log=False,  # it would hold each URL
+        proxy_headers=False,
+        server_header=False,
+        timeout_graceful_shutdown=5,
+    )
+    return uvicorn.Server(config)
+
+
+def _rules(options: argparse.Namespace) -> Rules:
     limits = jobs.Limits(options.time_limit, int(options.memory_limit * 1e6))
-    room = max(1, min(os.cpu_count() or 1, psutil.virtual_memory().total // max(1, limits.memory)))
-    workers = options.workers or (None if options.scheduler else room)
+    workers = options.workers or (None if options.scheduler else jobs.usual_workers())
     return Rules(workers, limits, int(options.upload_limit * 1e6), options.queue_limit, options.keep_days * 86400)
 
 

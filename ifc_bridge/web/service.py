@@ -72,7 +72,7 @@ class Service:
             own.cancel.set()
         for own in running:
             own.ended.wait()
-        self._dispatcher.join()
+        self._dispatcher.join(10)  # it may be asking a scheduler that hangs
 
     def is_alive(self) -> bool:
         return self._dispatcher.is_alive()
