@@ -13,10 +13,14 @@ import numpy as np
 
 from ifc_bridge import delivery, pipeline
 from ifc_bridge.documenting import bodies_of, dossier_of
+from ifc_bridge.documents.dossier import Dossier
 from ifc_bridge.documents.issues import Issues
 from ifc_bridge.exchange.bcf import Header, bcf
 from ifc_bridge.exchange.bodies import Body
 from ifc_bridge.exchange.glb import glb
+from ifc_bridge.run import Run
+
+OFFSETS = np.array(list(product(range(3), range(3), range(7)))) * [11, 10, 6]
 
 
 def copy_of(body: Body, number: int, offset: np.ndarray) -> Body:
@@ -26,13 +30,17 @@ def copy_of(body: Body, number: int, offset: np.ndarray) -> Body:
     return Body(result, body.points * scale + offset, body.triangles, sets)
 
 
-def main() -> None:
+def small_building() -> tuple[Run, Dossier]:
     run = pipeline.prepare(pipeline.Request(Path(__file__).parents[1] / "sample_models/small_building.ifc"), True)
     pipeline.analyse(run)
     pipeline.design(run)
-    dossier = dossier_of(run, delivery.design_to_write(run, delivery.results_of(run)))
-    one, offsets = bodies_of(run, dossier), np.array(list(product(range(3), range(3), range(7)))) * [11, 10, 6]
-    bodies = [copy_of(body, number, offset) for number, offset in enumerate(offsets) for body in one]
+    return run, dossier_of(run, delivery.design_to_write(run, delivery.results_of(run)))
+
+
+def main() -> None:
+    run, dossier = small_building()
+    one = bodies_of(run, dossier)
+    bodies = [copy_of(body, number, offset) for number, offset in enumerate(OFFSETS) for body in one]
     print(f"{len(bodies)} elements, {sum(len(own.placements) for body in bodies for own in body.sets)} bars")
     header = Header("", "", ["model.ifc"], datetime.datetime.now(datetime.UTC))
     for name, write in (

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ifc_bridge.documents.cures import cures_of
 from ifc_bridge.documents.dossier import Dossier, Item
 from ifc_bridge.documents.language import Language
-from ifc_bridge.documents.pages.blocks import Block, Heading, Paragraph, Table
+from ifc_bridge.documents.pages.blocks import Block, Bullets, Heading, Paragraph, Table
 from ifc_bridge.documents.report.basis import code_title
 from ifc_bridge.documents.report.checks import check_blocks, summary_of
 from ifc_bridge.documents.report.groups import size_of
@@ -23,15 +23,17 @@ def details_of(dossier: Dossier, item: Item) -> Iterator[Block]:
     # A cure that the run worked out ends the reason.
     reason = reason.removesuffix(cures[0]).rstrip("; ") if cures else reason
     proposal = result.proposed_section if result.proposed_section != result.section else None
-    for label, text in (
-        (say("Reason", "Motivo"), reason),
-        (say("Cure", "Solución"), "; ".join(cures)),
-        (say("Steel that it would need", "Armadura que necesitaría"), say.told(result.needed)),
-        (say("Section proposed", "Sección propuesta"), say.told(proposal or "")),
-        (say("Bars", "Armadura"), say.told(result.reinforcement)),
+    for label, texts in (
+        (say("Reason", "Motivo"), [reason]),
+        (say("Cure", "Solución"), cures),
+        (say("Steel that it would need", "Armadura que necesitaría"), [say.told(result.needed)]),
+        (say("Section proposed", "Sección propuesta"), [say.told(proposal or "")]),
+        (say("Bars", "Armadura"), [say.told(result.reinforcement)]),
     ):
-        if text:
-            yield Paragraph([(f"{label}: ", "bold"), (text.rstrip(".") + ".", "")])
+        if len(texts) > 1:
+            yield from (Paragraph([(f"{label}:", "bold")]), Bullets(texts))
+        elif any(texts):
+            yield Paragraph([(f"{label}: ", "bold"), (texts[0].rstrip(".") + ".", "")])
     checks = sorted(result.checks, key=lambda own: (_URGENCY[own.status], own.name != result.governing_check))
     if checks:
         codes = ", ".join(filter(None, dict.fromkeys(code_title(check.code) for check in checks)))

@@ -7,7 +7,7 @@ const INKS = {
   mesh: rgb("#b5aa9d"),
   faint: rgb("#c9ced4"),
   support: rgb("#0b7a43"),
-  chosen: rgb("#e6007e"),
+  chosen: rgb("#000000"),
 };
 
 const counting = (count) => Int32Array.from({ length: count }, (_, k) => k);
