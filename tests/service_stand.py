@@ -19,7 +19,11 @@ from tests.serving import Server, client_of
 
 RULES = Rules(workers=2, limits=jobs.Limits(), upload_limit=2_000_000, queue_limit=5, keep_seconds=86400)
 MODEL = ("model.ifc", b"ISO-10303-21;")
-RESULTS = {"results.json": json.dumps({"verdict": "fail"}), "report.html": "<script></script>", "drawings/1.dxf": "0"}
+RESULTS = {
+    "results.json": json.dumps({"verdict": "fail"}),
+    "report.html": "<script>document.title = 'drawn'</script>",
+    "drawings/1.dxf": "0",
+}
 
 
 class Runs:
@@ -54,12 +58,12 @@ def stand(tmp_path, runs):
 
 
 @contextmanager
-def standing(folder, tokens=(), **rules):
+def standing(folder, tokens=(), cluster=None, **rules):
     """A `Server` with no process, and with its `service`."""
     with ExitStack() as stack:
         data = DataFolder(folder / "data")
         stack.callback(data.release)
-        service = Service(data, stack.enter_context(closing(Store(data.database))), replace(RULES, **rules))
+        service = Service(data, stack.enter_context(closing(Store(data.database))), replace(RULES, **rules), cluster)
         service.start()
         stack.callback(service.stop)
         listener = stack.enter_context(socket.create_server(("127.0.0.1", 0)))

@@ -26,8 +26,8 @@ _INTERRUPTED = (
     "Revise la memoria del servidor, o exporte solo la estructura.",
 )
 _DISK_FULL = (
-    "The server's disk is full, and the results could not be kept. Delete earlier jobs, and try again.",
-    "El disco del servidor está lleno, y no se pudieron guardar los resultados. Borre cálculos anteriores y reintente.",
+    "The results could not be written; the server's disk may be full. Delete earlier jobs, and try again.",
+    "No se pudieron guardar los resultados; el disco del servidor puede estar lleno. Borre cálculos y reintente.",
 )
 
 
@@ -197,13 +197,9 @@ class Service:
             self._wake.set()
 
     def _outcome(self, record: Record, running: Running) -> jobs.Outcome:
-        def progress(stage: str, done: int, total: int) -> None:
-            running.progress = stage, done, total
-
         folder = self.data.job(record.id)
         try:
-            task, limits = _task(record.order, folder), self.rules.limits
-            outcome = jobs.run(task, limits, progress=progress, cancel=running.cancel, cluster=self._cluster)
+            outcome = self._run(record.id, _task(record.order, folder), running)
             if outcome.verdict:
                 folder.flush()
         except OSError as error:
@@ -219,6 +215,23 @@ class Service:
         if not outcome.verdict:
             folder.clear_output()
         return outcome
+
+    def _run(self, job: str, task: jobs.Task, running: Running) -> jobs.Outcome:
+        """A job waits for a cluster that is away, or else a scheduler's restart would fail the whole queue."""
+
+        def progress(stage: str, done: int, total: int) -> None:
+            running.progress = stage, done, total
+
+        limits, cluster, until = self.rules.limits, self._cluster, None
+        while True:
+            outcome = jobs.run(task, limits, progress=progress, cancel=running.cancel, cluster=cluster)
+            if outcome.failure != "cluster" or cluster is None or cluster.slots():
+                return outcome
+            if until is None:
+                until = time.monotonic() + limits.seconds
+                log.warning("job %s: waits for the cluster, which does not answer", job)
+            if time.monotonic() > until or running.cancel.wait(RETRY_SECONDS):
+                return outcome
 
     def _conclude(self, job: str, outcome: jobs.Outcome) -> bool:
         """False while the disk has no room even for that."""

@@ -129,6 +129,20 @@ def test_served_files_are_sandboxed_and_only_the_report_opens(stand):
         assert (headers["x-content-type-options"], headers["cache-control"]) == ("nosniff", "no-store")
 
 
+def test_in_a_browser_the_reports_script_runs_and_reaches_nothing(tmp_path, runs, page):
+    with standing(tmp_path, [FIRST]) as server:
+        server.client.headers.update(bearer(FIRST))
+        job = server.ended(server.submit(MODEL))["id"]
+        page.request.post(f"{server.url}/api/session", headers=bearer(FIRST))
+        page.goto(f"{server.url}/api/jobs/{job}/files/report.html")
+        assert (page.title(), page.evaluate("origin"), page.faults) == ("drawn", "null", [])
+        delete = "job => fetch(`/api/jobs/${job}`, {method: 'DELETE', credentials: 'include'}).catch(() => 'stopped')"
+        assert page.evaluate(delete, job) == "stopped"
+        assert server.job(job)["state"] == "done"
+        page.close()
+        page.faults.clear()
+
+
 def test_a_defect_is_logged_by_its_place_and_not_by_its_message(stand, monkeypatch, caplog):
     def broken(name, suffixes):
         raise KeyError(name)

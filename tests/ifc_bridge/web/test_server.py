@@ -4,15 +4,15 @@ import http.client
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, suppress
+from contextlib import closing
 from threading import Barrier
 
-import psutil
 import pytest
 
 from ifc_bridge import cli
 from sample_models.authoring import Building
 from tests.helpers import ROOT, frame
+from tests.processes import is_gone, jobs_of
 from tests.service_stand import code_of, stored
 from tests.serving import PATIENCE, serving, until
 
@@ -27,17 +27,12 @@ def column(folder, name="C1"):
     return building.write(folder / f"{name}.ifc")
 
 
-def processes_of(server, job):
-    """Once the job is well under way."""
-    until(lambda: (server.job(job)["progress"] or {}).get("stage", "waiting") != "waiting")
-    found = psutil.Process(server.process.pid).children(recursive=True)
-    return [process for process in found if "serve" not in process.cmdline()]  # Windows has a launcher between
-
-
-def is_alive(process):
-    with suppress(psutil.NoSuchProcess):
-        return process.status() != psutil.STATUS_ZOMBIE
-    return False
+def caught(server):
+    """The process of the job that runs, held still so that it cannot end by itself."""
+    # For an instant it is still a copy of its guard, which runs with -I.
+    (process,) = until(lambda: [own for own in jobs_of(server.process.pid) if "-I" not in own.cmdline()])
+    process.suspend()
+    return process
 
 
 def begun(server, headers):
@@ -51,14 +46,8 @@ def begun(server, headers):
 
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):
-    with serving(tmp_path_factory.mktemp("server"), "--workers", 2, "--upload-limit", 1, "--memory-limit", 400) as own:
+    with serving(tmp_path_factory.mktemp("server"), "--workers", 2, "--upload-limit", 1, "--memory-limit", 300) as own:
         yield own
-
-
-@pytest.fixture(scope="module")
-def slow(tmp_path_factory):
-    """It takes long enough to be caught running."""
-    return frame().write(tmp_path_factory.mktemp("slow") / "frame.ifc")
 
 
 def test_twenty_uploads_at_once_all_finish_while_three_bad_ones_fail_alone(server, tmp_path):
@@ -80,7 +69,7 @@ def test_twenty_uploads_at_once_all_finish_while_three_bad_ones_fail_alone(serve
         greedy, corrupt, oversized, *good = pool.map(send, uploads)
     assert code_of(oversized) == (413, "too-large") and "1 MB" in oversized.text
     greedy, corrupt, *good = (server.ended(answer.json()["id"]) for answer in (greedy, corrupt, *good))
-    assert (greedy["state"], greedy["code"]) == ("failed", "memory") and "400 MB" in greedy["error"]
+    assert (greedy["state"], greedy["code"]) == ("failed", "memory") and "300 MB" in greedy["error"]
     assert (corrupt["state"], corrupt["verdict"], corrupt["files"]) == ("failed", None, [])
     assert corrupt["error"].startswith("Secret cut.ifc: the file is cut short")
     for job, model in zip(good, models, strict=True):
@@ -116,11 +105,11 @@ def test_an_abandoned_upload_is_removed(server):
     assert server.client.get("/api/health").json() == {"status": "ok"}
 
 
-def test_deleting_a_job_stops_its_process(server, slow):
-    job = server.submit(slow)
-    processes = processes_of(server, job)
+def test_deleting_a_job_stops_its_process(server, tmp_path):
+    job = server.submit(column(tmp_path))
+    process = caught(server)
     assert server.client.delete(f"/api/jobs/{job}").status_code == 204
-    assert processes and not any(map(is_alive, processes))
+    assert is_gone(process)
     assert job not in stored(server)
     assert f"job {job}: cancelled" in server.log.read_text(encoding="utf-8")
 
@@ -133,19 +122,21 @@ def test_a_second_server_is_refused_the_folder_and_the_port(server, tmp_path, ca
     assert "give another --port" in capsys.readouterr().err
 
 
-def test_killing_the_server_mid_job_loses_nothing(tmp_path, slow):
+def test_killing_the_server_mid_job_loses_nothing(tmp_path):
     small = column(tmp_path)
     with serving(tmp_path, "--workers", 1) as first:
         done = first.ended(first.submit(small))
         results = first.client.get(f"/api/jobs/{done['id']}/files/results.json").content
-        running, queued = first.submit(slow), first.submit(small)
+        running = first.submit(small)
+        process = caught(first)
+        queued = first.submit(small)
         with begun(first, {"Content-Length": "900000"}) as connection:
             connection.send(HEAD + bytes(1000))
             until(lambda: len(stored(first)) == 4)
-            processes = processes_of(first, running)
-            processes[0].parent().kill()
+            assert [first.job(job)["state"] for job in (running, queued)] == ["running", "queued"]
+            first.process.kill()
         first.process.wait()
-        until(lambda: not any(map(is_alive, processes)))
+        until(lambda: is_gone(process))
     with serving(tmp_path) as second:
         assert second.job(done["id"]) == done
         assert second.client.get(f"/api/jobs/{done['id']}/files/results.json").content == results

@@ -3,6 +3,7 @@
 import sqlite3
 from contextlib import closing
 from datetime import datetime, timedelta
+from types import SimpleNamespace
 
 import pytest
 
@@ -145,6 +146,17 @@ def test_a_defect_in_running_one_job_fails_that_job_alone(stand, runs, monkeypat
         patch.setattr(jobs, "run", lambda *_, **__: 1 / 0)
         assert stand.ended(stand.submit(MODEL))["code"] == "defect"
     assert stand.ended(stand.submit(MODEL))["state"] == "done"
+
+
+def test_a_job_waits_for_a_cluster_that_is_away_but_not_for_ever(tmp_path, runs, monkeypatch):
+    away, failures = SimpleNamespace(slots=lambda: 0), [failed("cluster", "no answer")] * 3
+    monkeypatch.setattr(serving, "RETRY_SECONDS", 0.01)
+    monkeypatch.setattr(jobs, "run", lambda *task, **more: failures.pop() if failures else runs(*task, **more))
+    with standing(tmp_path, cluster=away, workers=None) as server:
+        assert server.ended(server.submit(MODEL))["state"] == "done" and not failures
+    monkeypatch.setattr(jobs, "run", lambda *_, **__: failed("cluster", "no answer"))
+    with standing(tmp_path, cluster=away, limits=jobs.Limits(seconds=0.01)) as server:
+        assert server.ended(server.submit(MODEL))["code"] == "cluster"
 
 
 def test_results_that_cannot_be_written_are_told_in_the_services_words(stand, monkeypatch):
