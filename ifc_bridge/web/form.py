@@ -108,6 +108,8 @@ def _settings(asked: list[Question], given: Answers, say: Language) -> tuple[Set
             settings.setdefault(table, {})[key] = value
         elif question.name in ACTIONS and value == "none":
             settings[question.name] = {"code": "none"}
+    # Settings stored in the model could otherwise turn off the use that was chosen, and the want of wind or earthquake.
+    settings.setdefault("loads", {})["assume"] = True
     return settings, errors
 
 

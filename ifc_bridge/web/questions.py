@@ -149,8 +149,8 @@ def _action(table: str, say: Language) -> Iterator[Question]:
             "Bajo su responsabilidad, y así consta en la memoria. La estructura puede cumplir.",
         ),
         "unknown": say(
-            "The verdict is “incomplete” at best, unless the model itself gives this action.",
-            "El dictamen será, como mucho, «incompleto», salvo que el propio modelo indique esta acción.",
+            "The verdict is “incomplete” at best, unless the model's own loads or settings settle it.",
+            "El dictamen será, como mucho, «incompleto», salvo que lo resuelvan las cargas o ajustes del modelo.",
         ),
     }
     label = say("Does wind act?", "¿Actúa el viento?")

@@ -10,6 +10,10 @@ _GIVE_IFC = (
     "Give a .ifc file, as Revit or FreeCAD exports it.",
     "Suba un archivo .ifc, como lo exporta Revit o FreeCAD.",
 )
+_IGNORE = (
+    "tick “Ignore the settings stored in the model”, under “More options”.",
+    "marque «Ignorar los ajustes guardados en el modelo», en «Más opciones».",
+)
 _N = r"([-+\d.e]+)"
 # A pattern that runs to the end of the text, and what takes its place in English and in Spanish.
 _PATTERNS: tuple[tuple[str, str, str], ...] = (
@@ -68,6 +72,18 @@ _PATTERNS: tuple[tuple[str, str, str], ...] = (
         "la norma {0} no está disponible. Use una de estas: {1}.",
     ),
     (r"this key is needed; add it", "this key is needed.", "falta esta clave."),
+    (r"Input should be a valid boolean", "write true or false, with no quotes.", "escriba true o false, sin comillas."),
+    (
+        r"Input should be a valid (?:number|integer)",
+        "write a number, with no quotes.",
+        "escriba un número, sin comillas.",
+    ),
+    (r"Input should be ('.*') or ('[^']*')", "use {0} or {1}.", "use {0} o {1}."),
+    (
+        r"this must be a list, or tables in .*",
+        "this must be a list, or tables in [[double brackets]].",
+        "debe ser una lista, o tablas entre [[corchetes dobles]].",
+    ),
     (
         r"('.*') selects no structural element.*",
         "{0} selects no structural element of this model. Correct it in the project file.",
@@ -145,9 +161,14 @@ _PATTERNS: tuple[tuple[str, str, str], ...] = (
     ),
     (
         r"StructuralDesign_Settings .*use --ignore-stored",
-        "its stored settings cannot be read. Tick “Ignore the settings stored in the model”, under “More options”.",
-        "no se pueden leer sus ajustes guardados. "
-        "Marque «Ignorar los ajustes guardados en el modelo», en «Más opciones».",
+        "its stored settings cannot be read; " + _IGNORE[0],
+        "no se pueden leer sus ajustes guardados; " + _IGNORE[1],
+    ),
+    (
+        # The form never gives these together, but the settings stored in a model may add to its answers.
+        r"(enclosure|steel_method): (?:it|\"asd\") goes with ([^;]*?)(?: only|;.*)",
+        "{0} goes only with {1}. If you did not give it, " + _IGNORE[0],
+        "{0} solo vale con {1}. Si usted no lo indicó, " + _IGNORE[1],
     ),
     (
         r"materials: (f'c|fy) = .*, so no footings can be proposed.*",

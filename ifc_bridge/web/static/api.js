@@ -51,7 +51,15 @@ function worded(code) {
 }
 
 // A proxy answers with a status alone.
-const BY_STATUS = { 401: "token", 404: "missing", 413: "too-large", 429: "queue-full", 502: "lost", 503: "lost", 504: "lost" };
+const BY_STATUS = {
+  401: "token",
+  404: "missing",
+  413: "too-large",
+  429: "queue-full",
+  502: "lost",
+  503: "lost",
+  504: "lost",
+};
 
 function refusal(path, status, text) {
   let body = {};
@@ -75,7 +83,13 @@ export function address(path) {
 
 /** The answer's JSON, or its bytes with `raw`. Throws a Refusal. */
 export async function call(path, { json, raw, ...options } = {}) {
-  if (json) options = { method: "POST", body: JSON.stringify(json), headers: { "Content-Type": "application/json" }, ...options };
+  if (json)
+    options = {
+      method: "POST",
+      body: JSON.stringify(json),
+      headers: { "Content-Type": "application/json" },
+      ...options,
+    };
   let response, body;
   try {
     response = await fetch(`${address(path)}?lang=${lang}`, options);

@@ -17,7 +17,8 @@ export class Field {
     this.controls = [...this.node.querySelectorAll("input, select")];
     for (const control of this.controls) {
       control.setAttribute("aria-describedby", `${this.message.id} ${hint && hint.id}`.trim());
-      const answer = (isFinal) => onAnswer(control.name, control.type === "checkbox" ? String(control.checked) : control.value, isFinal);
+      const answer = (isFinal) =>
+        onAnswer(control.name, control.type === "checkbox" ? String(control.checked) : control.value, isFinal);
       control.addEventListener("change", () => answer(true));
       if (control.type === "text") control.addEventListener("input", () => answer(false));
     }
@@ -29,13 +30,24 @@ export class Field {
 
   labelled(...controls) {
     const { label, needed } = this.question;
-    return el("div.field", {}, el(needed ? "label.needed" : "label", { for: this.id }, label), el("div.control", {}, controls));
+    return el(
+      "div.field",
+      {},
+      el(needed ? "label.needed" : "label", { for: this.id }, label),
+      el("div.control", {}, controls),
+    );
   }
 
   select() {
     const { options, blank, needed } = this.question;
     const none = this.question.default ? [] : [["", needed ? say("Choose…", "Elija…") : blank]];
-    return this.labelled(el("select", this.attributes, [...none, ...options].map(([value, text]) => el("option", { value }, text))));
+    return this.labelled(
+      el(
+        "select",
+        this.attributes,
+        [...none, ...options].map(([value, text]) => el("option", { value }, text)),
+      ),
+    );
   }
 
   text() {
@@ -46,20 +58,46 @@ export class Field {
   number() {
     const { name, label, units } = this.question;
     const mayBeNegative = units[0] === "m"; // a phone's decimal keypad has no minus sign
-    const input = el("input", { ...this.attributes, type: "text", inputmode: !mayBeNegative && "decimal", autocomplete: "off" });
-    if (units.length < 2) return this.labelled(input, units.map((unit) => el("span.unit", {}, unit)));
+    const input = el("input", {
+      ...this.attributes,
+      type: "text",
+      inputmode: !mayBeNegative && "decimal",
+      autocomplete: "off",
+    });
+    if (units.length < 2)
+      return this.labelled(
+        input,
+        units.map((unit) => el("span.unit", {}, unit)),
+      );
     const attributes = { name: `${name}:unit`, "aria-label": `${say("Unit", "Unidad")}: ${label}` };
-    return this.labelled(input, el("select.unit", attributes, units.map((unit) => el("option", {}, unit))));
+    return this.labelled(
+      input,
+      el(
+        "select.unit",
+        attributes,
+        units.map((unit) => el("option", {}, unit)),
+      ),
+    );
   }
 
   flag() {
-    return el("div.field.flag", {}, el("label", {}, el("input", { ...this.attributes, type: "checkbox" }), this.question.label));
+    return el(
+      "div.field.flag",
+      {},
+      el("label", {}, el("input", { ...this.attributes, type: "checkbox" }), this.question.label),
+    );
   }
 
   cards() {
     const { name, label, options, details } = this.question;
     const cards = options.map(([value, text]) =>
-      el("label.choice", { "data-value": value }, el("input", { type: "radio", name, value }), el("b", {}, text), el("span", {}, details[value])),
+      el(
+        "label.choice",
+        { "data-value": value },
+        el("input", { type: "radio", name, value }),
+        el("b", {}, text),
+        el("span", {}, details[value]),
+      ),
     );
     return el("fieldset.field.cards", {}, el("legend.needed", {}, label), el("div.choices", {}, cards));
   }

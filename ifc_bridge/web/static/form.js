@@ -13,7 +13,8 @@ export class Form {
     this.refresh();
     for (const field of this.asked) {
       const { name, default: usual } = field.question;
-      if (![undefined, "", "false", usual].includes(answers[name])) field.node.closest("details")?.setAttribute("open", "");
+      if (![undefined, "", "false", usual].includes(answers[name]))
+        field.node.closest("details")?.setAttribute("open", "");
     }
   }
 
@@ -33,7 +34,8 @@ export class Form {
     this.answers[name] = value;
     if (name === "country") {
       // Only a country's single code is filled in. Where it has none, or several, the choice is the user's.
-      for (const [key, own] of Object.entries(this.ownCodes[value] ?? {})) this.answers[key] = own.length === 1 ? own[0] : "";
+      for (const [key, own] of Object.entries(this.ownCodes[value] ?? {}))
+        this.answers[key] = own.length === 1 ? own[0] : "";
     }
     if (isFinal) this.touched.add(name);
     this.refresh();

@@ -20,10 +20,17 @@ export class Inputs {
   /** `draft.kept` names the models that the server already holds, when a job is run again. */
   constructor(draft, onChange, signal) {
     Object.assign(this, { draft, onChange, list: el("ul.files"), faults: el("div") });
-    const accept = Object.keys(KINDS).map((suffix) => `.${suffix}`).join();
+    const accept = Object.keys(KINDS)
+      .map((suffix) => `.${suffix}`)
+      .join();
     const onchange = () => this.add([...this.picker.files]).then(() => (this.picker.value = ""));
     this.picker = el("input", { type: "file", multiple: true, accept, hidden: true, onchange });
-    this.choose = button(say("Choose files", "Elegir archivos"), () => this.picker.click());
+    this.choose = button(
+      draft.kept
+        ? say("Choose a project file", "Elegir un archivo de proyecto")
+        : say("Choose files", "Elegir archivos"),
+      () => this.picker.click(),
+    );
     const invitation = draft.kept
       ? say("The model is already on the server", "El modelo ya está en el servidor")
       : say("Drop the IFC model here", "Arrastre aquí el modelo IFC");
@@ -37,7 +44,8 @@ export class Inputs {
     this.node = el("section.card", {}, el("h2", {}, say("Files", "Archivos")), zone, this.faults, this.list);
 
     // The whole window takes a drop, so that one beside the zone is not lost.
-    const listen = (type, act) => addEventListener(type, (event) => event.dataTransfer.types.includes("Files") && act(event), { signal });
+    const listen = (type, act) =>
+      addEventListener(type, (event) => event.dataTransfer.types.includes("Files") && act(event), { signal });
     listen("dragover", () => zone.classList.add("over"));
     listen("dragleave", () => zone.classList.remove("over"));
     listen("drop", (event) => {
@@ -72,7 +80,8 @@ export class Inputs {
     if (!file.size) throw new Error(say("The file is empty.", "El archivo está vacío."));
     if (kind === "project") draft.project = await openProject(file);
     else if (kind === "prices") draft.prices = file;
-    else if (draft.kept) throw new Error(say("Start a new job for another model.", "Para otro modelo, cree un trabajo nuevo."));
+    else if (draft.kept)
+      throw new Error(say("Start a new job for another model.", "Para otro modelo, cree un trabajo nuevo."));
     else {
       // A file that is exported anew takes the place of its namesake.
       const models = draft.models.map((own) => (own.name === file.name ? file : own));
@@ -83,7 +92,10 @@ export class Inputs {
   }
 
   complain(...faults) {
-    fill(this.faults, faults.map((text) => notice("error", text)));
+    fill(
+      this.faults,
+      faults.map((text) => notice("error", text)),
+    );
   }
 
   changed() {
@@ -113,12 +125,16 @@ export class Inputs {
     const role = (index) => (index ? say("Further file", "Archivo adicional") : say("Main model", "Modelo principal"));
     const models = draft.models.map((file, index) => {
       const rest = draft.models.filter((own) => own !== file);
-      const promote = index > 0 && action(say("Make it the main one", "Usar como principal"), file.name, { models: [file, ...rest] });
+      const promote =
+        index > 0 && action(say("Make it the main one", "Usar como principal"), file.name, { models: [file, ...rest] });
       return row(file, role(index), { models: rest }, promote);
     });
     const pricing = draft.project?.prices
       ? say("Price list", "Lista de precios")
-      : say("Price list, unused until a project file names one", "Lista de precios, sin uso hasta que un archivo de proyecto la pida");
+      : say(
+          "Price list, unused until a project file names one",
+          "Lista de precios, sin uso hasta que un archivo de proyecto la pida",
+        );
     fill(
       this.list,
       draft.kept?.map((name, index) => row({ name }, role(index))),
@@ -135,13 +151,22 @@ export class Inputs {
     if (!models.length && !kept) fault = say("Add the IFC model.", "Agregue el modelo IFC.");
     else if (project?.error) fault = `${project.file.name}: ${project.error}`;
     else if (project?.prices && !prices) {
-      fault = say(`The project file needs a price list: add ${project.prices}.`, `El archivo de proyecto pide una lista de precios: agregue ${project.prices}.`);
+      fault = say(
+        `The project file needs a price list: add ${project.prices}.`,
+        `El archivo de proyecto pide una lista de precios: agregue ${project.prices}.`,
+      );
     } else if (weight(this.draft) > session.upload_limit) fault = new Refusal("too-large").message;
     // A browser will not read a file that was saved again after it was chosen, and would call that a network error.
     for (const file of fault ? [] : [...models, project?.file, prices].filter(Boolean)) {
-      await file.slice(0, 1).arrayBuffer().catch(() => {
-        fault = say(`${file.name} has changed or moved. Add it again.`, `${file.name} cambió o se movió. Agréguelo de nuevo.`);
-      });
+      await file
+        .slice(0, 1)
+        .arrayBuffer()
+        .catch(() => {
+          fault = say(
+            `${file.name} has changed or moved. Add it again.`,
+            `${file.name} cambió o se movió. Agréguelo de nuevo.`,
+          );
+        });
     }
     if (!fault) return;
     this.complain(fault);

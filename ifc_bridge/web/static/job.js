@@ -10,10 +10,25 @@ const POLL = 700; // ms
 
 export async function showJob(node, signal, id) {
   let job = await insist(jobPath(id), { signal });
-  const [badge, facts, actions, faults, body] = [el("span", { role: "status" }), el("p.soft"), el("div.actions"), el("div"), el("div")];
-  fill(node, el("div.job-head", {}, el("div", {}, el("div.titled", {}, heading(job.name), badge), facts), actions), faults, body);
+  const [badge, facts, actions, faults, body] = [
+    el("span", { role: "status" }),
+    el("p.soft"),
+    el("div.actions"),
+    el("div"),
+    el("div"),
+  ];
+  fill(
+    node,
+    el("div.job-head", {}, el("div", {}, el("div.titled", {}, heading(job.name), badge), facts), actions),
+    faults,
+    body,
+  );
 
-  const attempt = (act) => () => act().then(() => fill(faults), (error) => fill(faults, notice("error", error.message)));
+  const attempt = (act) => () =>
+    act().then(
+      () => fill(faults),
+      (error) => fill(faults, notice("error", error.message)),
+    );
   const cancel = attempt(() => call(jobPath(id, "cancel"), { method: "POST" }));
   const remove = attempt(async () => (await deleted(job)) && (location.hash = "#/jobs"));
   function describe() {
@@ -39,16 +54,28 @@ export async function showJob(node, signal, id) {
   }
   describe();
   const isDone = job.state === "done";
-  const again = el("a.button", { href: `#/jobs/${id}/again` }, say("Run again with other settings", "Repetir con otros datos"));
+  const again = el(
+    "a.button",
+    { href: `#/jobs/${id}/again` },
+    say("Run again with other settings", "Repetir con otros datos"),
+  );
   const hadFocus = actions.contains(document.activeElement);
   node.className = isDone ? "" : "narrow";
   fill(actions, again, button(say("Delete", "Eliminar"), remove));
   if (hadFocus) again.focus();
   if (!isDone) return fill(body, failure(job));
   const files = downloads(job);
-  const toFiles = () => files.querySelector("h2").focus();
-  actions.prepend(button(say("Downloads", "Descargas"), toFiles, "primary"));
-  await showResult(body, job, files, signal);
+  actions.prepend(shortcut(say("Downloads", "Descargas"), files));
+  await showResult(body, actions, job, files, signal);
+}
+
+/** Not a link to a fragment, since the fragment is the job's address. */
+function shortcut(label, section, kind = "") {
+  const go = () => {
+    section.querySelector("h2").focus({ preventScroll: true });
+    section.scrollIntoView();
+  };
+  return button(label, go, kind);
 }
 
 class Progress {
@@ -58,7 +85,10 @@ class Progress {
       read: say("Reading the model", "Leyendo el modelo"),
       idealise: say("Building the analytical model", "Construyendo el modelo analítico"),
       analyse: say("Analysing the structure", "Analizando la estructura"),
-      design: mode === "check" ? say("Checking the elements", "Verificando los elementos") : say("Designing the elements", "Dimensionando los elementos"),
+      design:
+        mode === "check"
+          ? say("Checking the elements", "Verificando los elementos")
+          : say("Designing the elements", "Dimensionando los elementos"),
       write: say("Writing the documents", "Generando los documentos"),
     };
     this.stages = Object.keys(names);
@@ -93,42 +123,64 @@ class Progress {
 }
 
 function failure({ code, error }) {
-  if (code === "cancelled") return notice("info", say("This job was cancelled, and has no result.", "Este trabajo se canceló, y no tiene resultado."));
+  if (code === "cancelled")
+    return notice(
+      "info",
+      say("This job was cancelled, and has no result.", "Este trabajo se canceló, y no tiene resultado."),
+    );
   const smaller = say(
     "Export the structure alone, or ask whoever runs the server to raise the limit.",
     "Exporte solo la estructura, o pida a quien administra el servidor que aumente el límite.",
   );
-  const reason = {
-    input: error,
-    time: `${say("It took longer than this server allows.", "Tardó más de lo que permite este servidor.")} ${smaller}`,
-    memory: `${say("It needed more memory than this server allows.", "Necesitó más memoria de la que permite este servidor.")} ${smaller}`,
-    crash: say(
-      "The calculation stopped abruptly, perhaps on damaged geometry. Export the model again.",
-      "El cálculo se detuvo de golpe, quizá por una geometría dañada. Exporte el modelo de nuevo.",
-    ),
-    machine: say(
-      "The server could not run it. Try again, or tell whoever runs the server.",
-      "El servidor no pudo ejecutarlo. Vuelva a intentarlo, o avise a quien lo administra.",
-    ),
-    cluster: say(
-      "The computers that do the work could not be reached, or stopped. Try again, or tell whoever runs the server.",
-      "Los equipos de cálculo no responden, o se detuvieron. Vuelva a intentarlo, o avise a quien administra el servidor.",
-    ),
-    interrupted: say("It was interrupted several times. Run it again.", "Se interrumpió varias veces. Repítalo."),
-  }[code] ?? say("The program failed. Please report it, with the details below.", "Falló el programa. Infórmelo, por favor, con el detalle de abajo.");
+  const reason =
+    {
+      input: error,
+      time: `${say("It took longer than this server allows.", "Tardó más de lo que permite este servidor.")} ${smaller}`,
+      memory: `${say("It needed more memory than this server allows.", "Necesitó más memoria de la que permite este servidor.")} ${smaller}`,
+      crash: say(
+        "The calculation stopped abruptly, perhaps on damaged geometry. Export the model again.",
+        "El cálculo se detuvo de golpe, quizá por una geometría dañada. Exporte el modelo de nuevo.",
+      ),
+      machine: say(
+        "The server could not run it. Try again, or tell whoever runs the server.",
+        "El servidor no pudo ejecutarlo. Vuelva a intentarlo, o avise a quien lo administra.",
+      ),
+      cluster: say(
+        "The computers that do the work could not be reached, or stopped. Try again, or tell whoever runs the server.",
+        "Los equipos de cálculo no responden, o se detuvieron. Vuelva a intentarlo, o avise a quien administra el servidor.",
+      ),
+      interrupted: say("It was interrupted several times. Run it again.", "Se interrumpió varias veces. Repítalo."),
+    }[code] ??
+    say(
+      "The program failed. Please report it, with the details below.",
+      "Falló el programa. Infórmelo, por favor, con el detalle de abajo.",
+    );
   return el(
     "section.card.failure",
     { role: "alert" },
     el("h2", {}, say("The job could not be finished", "No se pudo terminar el trabajo")),
     el("p", {}, reason),
-    el("p.soft", {}, say("Nothing was verified: this is no verdict on the structure.", "No se verificó nada: esto no es un dictamen sobre la estructura.")),
-    code !== "input" && el("details", {}, el("summary", {}, say("Technical details", "Detalle técnico")), el("pre", {}, error)),
+    el(
+      "p.soft",
+      {},
+      say(
+        "Nothing was verified: this is no verdict on the structure.",
+        "No se verificó nada: esto no es un dictamen sobre la estructura.",
+      ),
+    ),
+    code !== "input" &&
+      el("details", {}, el("summary", {}, say("Technical details", "Detalle técnico")), el("pre", {}, error)),
   );
 }
 
-async function showResult(body, job, files, signal) {
-  const [remark, summary, explorer] = [el("div"), el("section.card.summary"), el("div")];
-  const elements = el("section.card", {}, el("h2", {}, say("Elements", "Elementos")), explorer);
+async function showResult(body, actions, job, files, signal) {
+  const [remark, summary, explorer] = [el("div"), el("div.summary"), el("div")];
+  const elements = el("section.card", {}, el("h2", { tabindex: -1 }, say("Elements", "Elementos")), explorer);
+  const brackets = say(
+    "Names in [square brackets] are parts of the project file. Wind, earthquake, use, materials and soil can be changed in the form, with “Run again”.",
+    "Los nombres entre [corchetes] son partes del archivo de proyecto. El viento, el sismo, el uso, los materiales y el suelo se cambian en el formulario, con «Repetir».",
+  );
+  const first = el("section.card", {}, summary, el("p.hint", {}, brackets));
   if (!job.files.some((file) => file.name === "explorer.json")) {
     const text = say(
       "This job was run without the 3D view. Read its warnings and assumptions in its files.",
@@ -141,10 +193,20 @@ async function showResult(body, job, files, signal) {
     const data = await insist(jobPath(job.id, "files", "explorer.json"), { signal });
     if (data.language !== lang) {
       const name = LANGUAGES[data.language];
-      fill(remark, notice("info", say(`This job's results are in ${name}. Run it again for another language.`, `Los resultados de este trabajo están en ${name}. Repítalo para cambiar de idioma.`)));
+      fill(
+        remark,
+        notice(
+          "info",
+          say(
+            `This job's results are in ${name}. Run it again for another language.`,
+            `Los resultados de este trabajo están en ${name}. Repítalo para cambiar de idioma.`,
+          ),
+        ),
+      );
     }
     summary.lang = explorer.lang = data.language;
-    fill(body, remark, summary, elements, files);
+    fill(body, remark, first, elements, files);
+    actions.prepend(shortcut(say("3D view", "Vista 3D"), elements, "primary"));
     IfcBridgeExplorer.summary(summary, data);
     const mounted = await IfcBridgeExplorer.mount(explorer, data);
     if (signal.aborted) mounted.destroy();
@@ -152,7 +214,10 @@ async function showResult(body, job, files, signal) {
   } catch (error) {
     if (signal.aborted) return;
     console.error(error);
-    const text = say("The result cannot be shown here. The report has it all.", "No se puede mostrar aquí el resultado. La memoria lo contiene todo.");
-    fill(body, notice("error", text), summary.firstChild && summary, files);
+    const text = say(
+      "The result cannot be shown here. The report has it all.",
+      "No se puede mostrar aquí el resultado. La memoria lo contiene todo.",
+    );
+    fill(body, notice("error", text), summary.firstChild && first, files);
   }
 }

@@ -61,7 +61,12 @@ export async function showJobs(node, signal) {
     const item = el(
       "li",
       {},
-      el("div", {}, el("a", { href: `#/jobs/${job.id}` }, job.name), el("span.soft", {}, `${modeName(job.mode)} · ${moment(job.created)}`)),
+      el(
+        "div",
+        {},
+        el("a", { href: `#/jobs/${job.id}` }, job.name),
+        el("span.soft", {}, `${modeName(job.mode)} · ${moment(job.created)}`),
+      ),
       standing(job),
       button(label, remove, "plain", { "aria-label": `${label}: ${job.name}` }),
     );
@@ -76,7 +81,9 @@ export async function showJobs(node, signal) {
     for (const job of jobs) if (!rows.has(job.id)) rows.set(job.id, row(job));
     const wanted = jobs.length ? jobs.map((job) => rows.get(job.id)) : [none];
     for (const item of [...list.children]) if (!wanted.includes(item)) item.remove();
-    wanted.forEach((item, index) => list.children[index] !== item && list.insertBefore(item, list.children[index] ?? null));
+    wanted.forEach(
+      (item, index) => list.children[index] !== item && list.insertBefore(item, list.children[index] ?? null),
+    );
     for (const job of jobs) rows.get(job.id).querySelector(".badge").replaceWith(standing(job));
     await pause(POLL, signal);
   }

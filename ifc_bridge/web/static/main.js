@@ -73,7 +73,10 @@ function drawTop() {
     el(
       "nav",
       {},
-      session.logged_in && [link("#/", say("New job", "Nuevo trabajo")), link("#/jobs", say("Earlier jobs", "Trabajos anteriores"))],
+      session.logged_in && [
+        link("#/", say("New job", "Nuevo trabajo")),
+        link("#/jobs", say("Earlier jobs", "Trabajos anteriores")),
+      ],
       session.logged_in && session.tokens && button(say("Log out", "Salir"), logOut, "plain"),
     ),
     el("div.languages", { role: "group", "aria-label": say("Language", "Idioma") }, languages),

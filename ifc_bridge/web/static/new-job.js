@@ -25,7 +25,12 @@ function blankDraft() {
 /** With the job's own settings: in the form where it can say them all, and else as the file. */
 async function draftOf(id, signal) {
   const { inputs, mode, options } = await insist(jobPath(id), { signal });
-  const answers = { mode, bars: options.bars ?? "", ignore_stored: String(options.ignore_stored), physical: String(options.physical) };
+  const answers = {
+    mode,
+    bars: options.bars ?? "",
+    ignore_stored: String(options.ignore_stored),
+    physical: String(options.physical),
+  };
   const draft = { models: [], kept: [inputs.model, ...inputs.more], project: null, prices: null, answers };
   if (inputs.project) {
     const bytes = await insist(jobPath(id, "project"), { signal, raw: true });
@@ -61,8 +66,17 @@ class NewJob {
       this.nameTheTask();
     });
     this.start = el("button.button.primary");
-    this.download = button(say("Download the project file", "Descargar el archivo de proyecto"), () => this.saveProject());
-    this.fields = el("fieldset.bare", {}, this.inputs.node, this.sections(false), this.settings, el("div.actions", {}, this.start, this.download));
+    this.download = button(say("Download the project file", "Descargar el archivo de proyecto"), () =>
+      this.saveProject(),
+    );
+    this.fields = el(
+      "fieldset.bare",
+      {},
+      this.inputs.node,
+      this.sections(false),
+      this.settings,
+      el("div.actions", {}, this.start, this.download),
+    );
     const lead = say(
       "Check or design the concrete, steel and foundations of an IFC model. Answers marked * are needed.",
       "Verifique o dimensione el hormigón, el acero y las fundaciones de un modelo IFC. Los datos con * son necesarios.",
@@ -72,7 +86,8 @@ class NewJob {
       this.send();
     };
     // Enter in a field would start a long run before the form is finished.
-    const onkeydown = (event) => event.key === "Enter" && event.target.matches("input, select") && event.preventDefault();
+    const onkeydown = (event) =>
+      event.key === "Enter" && event.target.matches("input, select") && event.preventDefault();
     this.node.className = "narrow";
     fill(
       this.node,
@@ -95,14 +110,21 @@ class NewJob {
   }
 
   nameTheTask() {
-    const labels = { check: say("Check the model", "Verificar el modelo"), design: say("Design the model", "Dimensionar el modelo") };
+    const labels = {
+      check: say("Check the model", "Verificar el modelo"),
+      design: say("Design the model", "Dimensionar el modelo"),
+    };
     fill(this.start, labels[this.draft.answers.mode] ?? say("Start", "Comenzar"));
   }
 
   /** Puts other answers in the form, and keeps the task. */
   replaceAnswers(answers) {
     const task = Object.entries(this.draft.answers).filter(([name]) => OF_THE_TASK.includes(name));
-    Object.assign(this.draft, { answers: { ...Object.fromEntries(task), ...answers }, project: null, isRemembered: false });
+    Object.assign(this.draft, {
+      answers: { ...Object.fromEntries(task), ...answers },
+      project: null,
+      isRemembered: false,
+    });
     this.rememberAnswers();
     this.inputs.draw();
     this.draw();
@@ -133,9 +155,11 @@ class NewJob {
         {},
         el("h2", {}, say("Project file", "Archivo de proyecto")),
         project.error ? notice("error", `${project.file.name}: ${project.error}`) : el("p.soft", {}, text),
-        project.codes?.length > 0 && el("p", {}, `${say("These codes overrule it", "Estas normas prevalecen")}: ${project.codes.join(", ")}`),
+        project.codes?.length > 0 &&
+          el("p", {}, `${say("These codes overrule it", "Estas normas prevalecen")}: ${project.codes.join(", ")}`),
         el("pre", { tabindex: 0, role: "region", "aria-label": project.file.name }, project.text),
-        project.answers && button(say("Edit it in the form", "Editarlo en el formulario"), () => this.replaceAnswers(project.answers)),
+        project.answers &&
+          button(say("Edit it in the form", "Editarlo en el formulario"), () => this.replaceAnswers(project.answers)),
       ),
     );
   }

@@ -207,6 +207,13 @@ def test_the_samples_project_files_are_accepted():
         ("[materials]\nfc = “25 MPa”", "No se puede leer la línea 2."),
         ("[codes]\nconcrete = 'ec9'", "codes, concrete: la norma 'ec9' no está disponible."),
         ("[[load]]\nkind = 'live'", "load no. 1, case: falta esta clave."),
+        ("[loads]\nassume = 'no'", "loads, assume: escriba true o false"),
+        ("[documents]\nunits = 'mks'", "documents, units: use 'si' o 'kgf'."),
+        ("[load]\nkind = 'live'", "load: debe ser una lista"),
+        (
+            "[codes]\nsteel = 'aisi-96'\nsteel_method = 'asd'",
+            'codes: steel_method solo vale con steel = "aisc-360-16".',
+        ),
     ],
 )
 def test_a_wrong_project_file(text, error):

@@ -8,13 +8,18 @@ import pytest
 from ifcopenshell.util.element import get_pset
 
 from tests.browser import PHONE, expect, watched
-from tests.helpers import CODE, SHARED, load, needs_shared, portal
+from tests.helpers import CODE, ONLY_GIVEN, SHARED, designed, load, needs_shared, portal, table
 from tests.serving import serving
 
 MARKUP = "<script>alert(1)</script><img src=x onerror=alert(2)>"
 MARKUP_FILE = "<script>alert(3);<img src=x onerror=alert(4)>.ifc"  # no file's name holds a slash
 TOKEN = "una-clave-de-acceso-bien-larga-0123456789"
 GIVEN = f'[codes]\nconcrete = "{CODE}"\n[loads]\nassume = false\n'
+# The drawings and the report take most of a run, and one test of them is enough.
+FEWER_OUTPUTS = """{
+  const send = XMLHttpRequest.prototype.send;
+  XMLHttpRequest.prototype.send = function (data) { data.append("outputs", "explorer,ifc"); send.call(this, data); };
+}"""
 # What is wrong with the view, for someone who cannot see it well or has a narrow screen.
 AUDIT = r"""() => {
   const shown = [...document.querySelectorAll("body :not(.ifcx *)")].filter((node) => node.checkVisibility());
@@ -156,8 +161,9 @@ def test_from_a_dropped_model_to_its_failing_element_and_its_ifc(page, server, t
 
 @needs_shared
 def test_a_real_model_with_a_project_file_in_spanish_on_a_phone(browser, server):
-    project = GIVEN + load("IfcBeam", line="900 kN/m") + f"# {MARKUP}\n"
+    project = GIVEN + load("IfcBeam", line="1 kN/m") + table("element", "IfcBeam", section="12x12 cm") + f"# {MARKUP}"
     with watched(browser, viewport=PHONE, locale="es-AR") as page:
+        page.add_init_script(FEWER_OUTPUTS)
         page.goto(server.url)
         model = file("pórtico.ifc", (SHARED / "ifc" / "revit-rc-one-bay.ifc").read_text())
         give(page, model, file("datos.toml", project))
@@ -173,6 +179,27 @@ def test_a_real_model_with_a_project_file_in_spanish_on_a_phone(browser, server)
         ifc = downloaded(page, "Su modelo, con resultados y armaduras")
         assert ifc.suggested_filename.endswith("designed.ifc")
         assert "StructuralDesign_Result" in ifc.path().read_text()
+
+
+def test_a_check_with_the_bars_in_a_further_file_shows_what_the_file_itself_set(page, server, tmp_path):
+    designed(tmp_path, portal(), ONLY_GIVEN + load("IfcBeam", line="11 kN/m"), outputs="ifc")
+    results = tmp_path / "model-results"
+    model = ifcopenshell.open(results / "designed.ifc")
+    for bar in model.by_type("IfcReinforcingBar"):
+        model.remove(bar)
+    page.add_init_script(FEWER_OUTPUTS)
+    page.goto(server.url)
+    give(page, file("bars.ifc", (results / "rebar.ifc").read_text()), file("theirs.ifc", model.to_string()))
+    press(page, "Make it the main one: theirs.ifc")
+    answer_the_least(page)
+    page.get_by_role("radio", name="Check Verify").check()
+    press(page, "Check the model")
+    expect(page.locator(".job-head")).to_contain_text("with bars.ifc")
+    # The file's own `assume = false` does not excuse the earthquake that the reviewer left out.
+    expect(page.locator(".badge")).to_have_text("Incomplete")
+    expect(page.locator(".ifcx-table tr[data-status=pass]")).to_have_count(3)
+    expect(page.locator(".summary").get_by_text('line = "11 kN/m"')).to_be_visible()
+    assert downloaded(page, "Your model, with results").suggested_filename.endswith("checked.ifc")
 
 
 def test_the_form_guesses_nothing_tells_faults_in_place_and_is_remembered(page, server):
