@@ -1,6 +1,7 @@
 """How symbols are spelled: steps name them in ASCII ("eps_t"), formulas as they are printed ("εt")."""
 
 import re
+from functools import lru_cache
 
 _NAMES = "alpha beta gamma delta eps zeta eta theta kappa lambda mu nu xi rho sigma tau phi chi psi omega Delta"
 GREEK = dict(zip(_NAMES.split(), "αβγδεζηθκλμνξρστφχψωΔ", strict=True))
@@ -16,11 +17,13 @@ _WHOLE = {*_SHORT_WORDS.split(), "Pa", "kPa", "daN", "Sin", "Con", "Por", "Del",
 _WHOLE |= {"A307", "A325", "A490", "F3", "F6", "F7"}  # grades of bolts, and clauses
 
 
+@lru_cache(maxsize=1 << 12)
 def key(symbol: str) -> str:
     """The same for all spellings of one symbol."""
     return re.sub("[_,]", "", _greek(symbol))
 
 
+@lru_cache(maxsize=1 << 12)
 def spelled(symbol: str) -> tuple[str, str]:
     """The base and the subscript of a step's symbol."""
     symbol = _greek(symbol)

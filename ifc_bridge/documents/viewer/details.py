@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ifc_bridge.documents.cures import cures_of
 from ifc_bridge.documents.dossier import Dossier, Item
 from ifc_bridge.documents.language import Language
-from ifc_bridge.documents.pages.blocks import Block, Bullets, Heading, Paragraph, Table
+from ifc_bridge.documents.pages.blocks import Block, Bullets, Heading, Paragraph, Table, Text, spans
 from ifc_bridge.documents.report.basis import code_title
 from ifc_bridge.documents.report.checks import check_blocks, summary_of
 from ifc_bridge.documents.report.groups import size_of
@@ -22,7 +22,8 @@ def details_of(dossier: Dossier, item: Item) -> Iterator[Block]:
     reason, cures = say.noted(result.reason or ""), cures_of(result, say, dossier.results.command == "check")
     # A cure that the run worked out ends the reason.
     reason = reason.removesuffix(cures[0]).rstrip("; ") if cures else reason
-    proposal = result.proposed_section if result.proposed_section != result.section else None
+    is_proposal = result.proposed_section != result.section and result.status == "pass"  # else, its reason has it
+    proposal = result.proposed_section if is_proposal else None
     for label, texts in (
         (say("Reason", "Motivo"), [reason]),
         (say("Cure", "Solución"), cures),
@@ -38,7 +39,7 @@ def details_of(dossier: Dossier, item: Item) -> Iterator[Block]:
     if checks:
         codes = ", ".join(filter(None, dict.fromkeys(code_title(check.code) for check in checks)))
         yield Heading(say("Checks", "Verificaciones") + f" ({codes})" * bool(codes), 3)
-        yield summary_of(checks, say)
+        yield _narrowed(summary_of(checks, say))
     governing = result.governing()
     worked = [check for check in checks if check is governing or check.status == "fail"]
     if steps := [block for check in worked for block in check_blocks(check, say)]:
@@ -47,6 +48,15 @@ def details_of(dossier: Dossier, item: Item) -> Iterator[Block]:
     if result.envelope and governing is None:
         yield Heading(say("Forces over the combinations", "Esfuerzos en las combinaciones"), 3)
         yield _envelope(result, say)
+
+
+def _narrowed(summary: Table) -> Table:
+    """Each clause follows its check's name, so that the status stays in sight in a narrow panel."""
+    rows: list[list[Text]] = []
+    for name, clause, *rest in summary.rows:
+        first, *note = spans(name)
+        rows.append([[first, (f" · {clause}" * bool(clause), "faint"), *note], *rest])
+    return Table([summary.head[0], *summary.head[2:]], rows, "1rrr1")
 
 
 def _envelope(result: ElementResult, say: Language) -> Table:

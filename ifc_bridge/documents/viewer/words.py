@@ -43,7 +43,7 @@ _WORDS = {
     "pinned": ("pinned", "apoyo articulado"),
     "springs": ("springs", "resortes"),
     "partlyHeld": ("partly held", "apoyo parcial"),
-    "hinge": ("hinge", "articulación"),
+    "hinge": ("hinge (seen from near)", "articulación (se ve de cerca)"),
     "place": ("place of the governing check", "lugar de la verificación determinante"),
     "choose": (
         "Click an element, in the view or in the table, to see its checks.",

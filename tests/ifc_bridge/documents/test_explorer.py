@@ -148,7 +148,7 @@ def test_bars_lie_inside_the_concrete_and_the_graph_on_its_axes(front):
     assert all(has_colour(front.around(pixels, x, 0, 2), GREEN).all() for x in (0, 6))
     assert has_colour(front.around(pixels, 3, 2.85, 2), RED).any()
     assert (front.around(pixels, 3, 5.92) == 255).all()  # within the beam, and off its axis
-    assert front.page.locator(".ifcx-legend > :has(.ifcx-mark)").all_text_contents() == ["fixed", "hinge"]
+    assert front.page.text_content(".ifcx-legend").endswith("FAILSfixedhinge (seen from near)")
     front.click(front.at(*PLACES["V1"]))
     assert front.selected() == ["V1"]
 

@@ -66,7 +66,12 @@ class Camera {
     }
     if (low[0] > high[0]) return null;
     const middle = low.map((own, j) => (own + high[j]) / 2);
-    const centre = [0, 1, 2].map((k) => dot(middle, axes.map((axis) => axis[k])));
+    const centre = [0, 1, 2].map((k) =>
+      dot(
+        middle,
+        axes.map((axis) => axis[k]),
+      ),
+    );
     return { centre, sizes: high.map((own, j) => own - low[j]) };
   }
 

@@ -39,7 +39,11 @@ class Explorer {
   }
 
   async start() {
-    const on = { picked: (index) => this.#choose(index), drawn: () => this.#drawn() };
+    const on = {
+      picked: (index) => this.#choose(index),
+      drawing: () => delete this.root.dataset.ready,
+      drawn: () => this.showing || (this.root.dataset.ready = ""),
+    };
     const canUnpack = "DecompressionStream" in window;
     this.view = canUnpack ? View.of(this.canvas, this.data, on, this.#ending.signal) : null;
     if (!this.view) {
@@ -108,7 +112,12 @@ class Explorer {
       make("label", {}, words.scale, make("input", slider)),
     );
     const outlooks = Object.keys(OUTLOOKS).map((name) => button(words[name], () => this.view.lookFrom(name)));
-    const cameras = make("div", { class: "ifcx-cameras" }, ...outlooks, button(words.whole, () => this.view.fit()));
+    const cameras = make(
+      "div",
+      { class: "ifcx-cameras" },
+      ...outlooks,
+      button(words.whole, () => this.view.fit()),
+    );
     const zooms = make(
       "div",
       { class: "ifcx-zooms" },
@@ -152,16 +161,11 @@ class Explorer {
     for (const tab of this.tabs) tab.setAttribute("aria-pressed", tab.dataset.layer === state.layer);
     this.shaping.hidden = state.layer !== "deformed";
     if (!this.view) return null;
-    delete this.root.dataset.ready;
     const showing = (this.showing = this.view.show(state, shouldFit).then(() => {
       if (showing === this.showing) this.showing = null;
       this.#explain();
     }));
     return showing;
-  }
-
-  #drawn() {
-    if (!this.showing) this.root.dataset.ready = "";
   }
 
   #explain() {
@@ -194,7 +198,6 @@ class Explorer {
       this.isAlone = index >= 0;
       this.#show({}, true);
     } else if (this.view) {
-      delete this.root.dataset.ready;
       this.view.choose(index);
       this.#explain();
     }
@@ -208,7 +211,10 @@ class Explorer {
     if (!element) {
       const hints = this.view ? [words.pointer, words.keys] : [];
       this.chip.replaceChildren();
-      this.detail.replaceChildren(make("p", {}, words.choose), ...hints.map((own) => make("p", { class: "faint" }, own)));
+      this.detail.replaceChildren(
+        make("p", {}, words.choose),
+        ...hints.map((own) => make("p", { class: "faint" }, own)),
+      );
       return;
     }
     const isReadable = "DecompressionStream" in window;
@@ -224,6 +230,10 @@ class Explorer {
     };
     const alone = make("input", { type: "checkbox", name: "alone", checked: Boolean(this.isAlone), onchange });
     const tools = [button(words.approach, () => this.view.approach(index)), make("label", {}, alone, words.alone)];
+    const close = () => {
+      this.detail.focus({ preventScroll: true }); // the button is about to go
+      this.#choose(-1);
+    };
     const title = make("h3", {}, `${element.tag} · ${data.roles[element.role].label} `, verdict());
     const text = printed(texts[index % data.detailsTogether] ?? "");
     // The steps follow a long table.
@@ -232,7 +242,7 @@ class Explorer {
       .map((heading) => button(`${heading.textContent} ↓`, () => this.#scrollTo(heading)));
     this.chip.replaceChildren(make("b", {}, element.tag), " ", verdict());
     this.detail.replaceChildren(
-      make("div", { class: "ifcx-title" }, title, button("×", () => this.#choose(-1), words.close)),
+      make("div", { class: "ifcx-title" }, title, button("×", close, words.close)),
       make("div", { class: "ifcx-tools" }, ...jumps, ...(this.view ? tools : [])),
       text,
     );

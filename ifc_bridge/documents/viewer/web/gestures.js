@@ -6,7 +6,7 @@ const KEY_STEP = 25; // pixels
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const ZOOM_STEP = 1.3;
 
-/** `on` has moved(), tapped(place, isCoarse), doubled() and fit(). */
+/** `on` has moved(), held(isHeld), tapped(place, isCoarse), doubled() and fit(). */
 function followGestures(canvas, camera, on, signal) {
   const pointers = new Map();
   let travelled = 0;
@@ -21,6 +21,7 @@ function followGestures(canvas, camera, on, signal) {
     travelled = pointers.size ? Infinity : 0;
     pointers.set(event.pointerId, placeOf(event));
     canvas.setPointerCapture(event.pointerId);
+    on.held(true);
   });
   listen("pointermove", (event) => {
     const [before, now] = [pointers.get(event.pointerId), placeOf(event)];
@@ -42,7 +43,10 @@ function followGestures(canvas, camera, on, signal) {
     const isTap = pointers.delete(event.pointerId) && travelled < TAP && event.button === 0;
     if (isTap) on.tapped(placeOf(event), event.pointerType === "touch");
   });
-  listen("pointercancel", (event) => pointers.delete(event.pointerId));
+  listen("lostpointercapture", (event) => {
+    pointers.delete(event.pointerId);
+    on.held(pointers.size > 0);
+  });
   listen("mousedown", (event) => event.button === 1 && event.preventDefault()); // or the browser scrolls
   listen("contextmenu", (event) => event.preventDefault());
   listen("dblclick", () => on.doubled());

@@ -165,9 +165,9 @@ class Painter {
     gl.depthMask(true);
     gl.clearColor(...background);
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
-    for (const stroke of strokes) {
+    for (const stroke of strokes.map((own) => ({ ...own, ...own.at?.(sight.pixel) }))) {
       const { batch, paint = "flat", tint = "owner", colour = [1, 1, 1], opacity = 1, forward = 0, width = 0 } = stroke;
-      if (!batch.count) continue;
+      if (!batch.count || (batch.corners === 1 && !width)) continue;
       const { program, uniform } = this.program(paint);
       gl.useProgram(program);
       gl.uniformMatrix3fv(uniform("axes"), false, sight.axes.flat());
@@ -183,6 +183,18 @@ class Painter {
       gl.bindVertexArray(batch.array);
       gl.drawElements([gl.POINTS, gl.LINES, gl.TRIANGLES][batch.corners - 1], batch.count, gl.UNSIGNED_INT, 0);
     }
+  }
+
+  /** Whether the driver takes so many ms to finish what it has been given. Nothing waits for it. */
+  async isLateBy(time) {
+    const { gl } = this;
+    const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
+    if (!fence) return false;
+    gl.flush();
+    await new Promise((resume) => setTimeout(resume, time));
+    const isLate = gl.isSync(fence) && gl.getSyncParameter(fence, gl.SYNC_STATUS) !== gl.SIGNALED;
+    gl.deleteSync(fence);
+    return isLate;
   }
 
   /** The owner that is drawn nearest to the middle of a square of `side` pixels, or -1. */
@@ -201,7 +213,11 @@ class Painter {
       return store;
     });
     gl.viewport(0, 0, side, side);
-    this.paint(strokes.map((own) => ({ ...own, tint: "identity" })), sight, [0, 0, 0, 0]);
+    this.paint(
+      strokes.map((own) => ({ ...own, tint: "identity" })),
+      sight,
+      [0, 0, 0, 0],
+    );
     const pixels = new Uint8Array(4 * side * side);
     gl.readPixels(0, 0, side, side, gl.RGBA, gl.UNSIGNED_BYTE, pixels);
     gl.deleteFramebuffer(frame);

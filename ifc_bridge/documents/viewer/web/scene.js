@@ -1,4 +1,5 @@
 // What each layer draws, as strokes for the painter. `forward` brings a stroke towards the eye, in pixels.
+// `at(pixel)` gives what depends on the zoom: from afar, many thick lines or signs would run into one blot.
 
 const [HIDDEN, OUTLINED, SHOWN] = [0, 1, 2];
 const MARKS = ["fixed", "pinned", "springs", "partlyHeld", "hinge", "place"];
@@ -10,7 +11,7 @@ const INKS = {
   chosen: rgb("#000000"),
 };
 
-const counting = (count) => Int32Array.from({ length: count }, (_, k) => k);
+const parted = (items, test) => [items.filter(test), items.filter((own) => !test(own))];
 
 /** Each element's colour, and its precedence where faces coincide: columns over beams over slabs, then by shade. */
 function looksOf({ elements, legend, roles }) {
@@ -56,8 +57,8 @@ function displaced({ points, owners, nodes }, moves, size) {
 }
 
 /**
- * `strokes` are drawn in order, and `targets` take the clicks. `chosen(index)` gives the strokes that mark an element.
- * `vertices` is what a fit looks at, and `spare` is to be released with the scene.
+ * `strokes` are drawn in order, and `sketch` in their place while a slow view moves. `targets` take the clicks, and
+ * `chosen(index)` gives the strokes that mark an element. `spare` is to be released with the scene.
  */
 function sceneOf(painter, data, { layer, presence }, { solids, bars, graph, moves, size }) {
   const isShown = (owner) => presence[owner] === SHOWN;
@@ -79,7 +80,13 @@ function sceneOf(painter, data, { layer, presence }, { solids, bars, graph, move
     // The meshes of slabs and walls are paler, and lie behind the cages that they would otherwise hide.
     const barsOf = (isWanted, colour) => {
       const batch = painter.batch(bars, bars.cells, 2, isWanted);
-      return { batch, tint: "plain", colour, isBackdrop: true, isDetail: true };
+      return {
+        batch,
+        tint: "plain",
+        colour,
+        isBackdrop: true,
+        at: (pixel) => ({ opacity: clamp(0.02 / pixel, 0.1, 1) }),
+      };
     };
     if (layer === "bars") {
       strokes.push(
@@ -105,7 +112,15 @@ function sceneOf(painter, data, { layer, presence }, { solids, bars, graph, move
     };
     // What bears no load takes a click only where nothing else does.
     const targets = [{ batch: panes, isBackdrop: true }, { batch: solid }].slice(layer === "bars" ? 1 : 0);
-    return { strokes, targets, chosen, vertices: solids, spare: [], marks: [] };
+    return {
+      strokes,
+      sketch: [{ batch: solid, paint: "lit" }],
+      targets,
+      chosen,
+      vertices: solids,
+      spare: [],
+      marks: [],
+    };
   }
 
   function ofGraph() {
@@ -113,27 +128,51 @@ function sceneOf(painter, data, { layer, presence }, { solids, bars, graph, move
     const marks = { ...(moves ? displaced(graph.marks, moves, size) : graph.marks), values: graph.marks.kinds };
     const tint = moves ? "ramp" : "owner";
     const atRest = (cells) => faint(painter.batch(graph, cells, 2, moves ? (owner) => presence[owner] : isOutlined));
+    const hasMesh = new Set(graph.mesh.map((point) => graph.owners[point]));
     const plates = painter.batch(vertices, graph.faces, 3, isShown);
     const frames = painter.strips(vertices, graph.frames, isShown);
     const mesh = painter.batch(vertices, graph.mesh, 2, isShown);
-    const signs = painter.batch(marks, counting(marks.owners.length), 1, isShown);
+    const drawn = [...marks.owners.keys()].filter((k) => isShown(marks.owners[k]));
+    const [hinges, supports] = parted(drawn, (k) => MARKS[marks.values[k]] === "hinge");
+    const [beds, feet] = parted(supports, (k) => hasMesh.has(marks.owners[k]));
+    const signs = (cells, width) => {
+      const batch = painter.batch(marks, cells, 1, isShown);
+      return {
+        batch,
+        paint: "marks",
+        tint: "plain",
+        colour: INKS.support,
+        forward: 8,
+        at: (pixel) => ({ width: width(pixel) }),
+      };
+    };
+    const thick = (more) => (pixel) => ({ width: clamp(0.1 / pixel, 0.8, 2.2) * more });
     const strokes = [
       atRest(graph.frames),
       ...(moves ? [] : [atRest(graph.mesh)]),
       { batch: plates, tint, paint: "lit", opacity: moves ? 1 : 0.3 },
-      { batch: mesh, tint, colour: [0.8, 0.8, 0.8], opacity: moves ? 1 : 0.5, forward: 1, isDetail: true },
+      { batch: mesh, tint, colour: [0.8, 0.8, 0.8], opacity: moves ? 1 : 0.5, forward: 1 },
       { batch: painter.batch(vertices, graph.arms, 2, isShown), tint: "plain", colour: INKS.dark, forward: 2 },
-      { batch: frames, tint, colour: [0.45, 0.45, 0.45], width: 3.6, forward: 3 },
-      { batch: frames, tint, width: 2.2, forward: 3.5 },
-      { batch: signs, paint: "marks", tint: "plain", colour: INKS.support, width: 12, forward: 12 },
+      { batch: frames, tint, colour: [0.45, 0.45, 0.45], forward: 3, at: thick(1.6) },
+      { batch: frames, tint, forward: 3.5, at: thick(1) },
+      signs(feet, (pixel) => clamp(0.6 / pixel, 6, 12)),
+      signs(beds, (pixel) => clamp(0.15 / pixel, 2, 8)),
+      signs(moves ? [] : hinges, (pixel) => (pixel > 0.06 ? 0 : clamp(0.25 / pixel, 6, 12))),
     ];
     const chosen = (index) => [
-      ...highlight(painter.strips(vertices, graph.frames, (owner) => owner === index), 4),
-      highlight(painter.strips(vertices, graph.mesh, (owner) => owner === index), 1)[1],
+      ...highlight(
+        painter.strips(vertices, graph.frames, (owner) => owner === index),
+        4,
+      ),
+      highlight(
+        painter.strips(vertices, graph.mesh, (owner) => owner === index),
+        1,
+      )[1],
     ];
-    const kinds = new Set(marks.values.filter((_, k) => isShown(marks.owners[k])));
+    const kinds = new Set((moves ? supports : drawn).map((k) => marks.values[k]));
     return {
       strokes,
+      sketch: [{ batch: painter.batch(vertices, frames.count ? graph.frames : graph.mesh, 2, isShown), tint }],
       targets: [{ batch: plates }, { batch: frames, width: 7, forward: 8 }],
       chosen,
       vertices,

@@ -32,7 +32,11 @@ class Table {
     Object.assign(this, { elements, words, columns, onChosen });
 
     this.heads = Object.keys(columns).map((name) =>
-      make("th", { scope: "col", "data-column": name }, button(words[name], () => this.#sortBy(name))),
+      make(
+        "th",
+        { scope: "col", "data-column": name },
+        button(words[name], () => this.#sortBy(name)),
+      ),
     );
     this.body = make("tbody", {
       onclick: (event) => {

@@ -1,8 +1,9 @@
 // The 3D view. It draws only when something has changed.
 
-const MOST_IN_MOTION = 150000; // lines of bars or of mesh: more than these wait until the camera rests
-const REST = 180; // ms
+const SLOW = 70; // ms: where a whole picture takes longer, a sketch is drawn until the camera rests
+const REST = 250; // ms
 const GREATEST_DENSITY = 2;
+const SKETCH_DENSITY = 0.7;
 
 class View {
   #scene = null;
@@ -10,9 +11,11 @@ class View {
   #turn = 0;
   #frame = 0;
   #resting = 0;
+  #isSlow = false;
+  #isHeld = false; // a pointer is down
   #isFitted = true; // the user has not moved the camera since the last fit
 
-  /** Null where the browser has no WebGL 2. `on` has picked(index) and drawn(). */
+  /** Null where the browser has no WebGL 2. `on` has picked(index), drawing() and drawn(). */
   static of(canvas, data, on, signal) {
     const gl = canvas.getContext("webgl2", { preserveDrawingBuffer: true });
     return gl && new View(gl, data, on, signal);
@@ -24,6 +27,10 @@ class View {
     this.#begin();
     const gestures = {
       moved: () => this.#moved(),
+      held: (isHeld) => {
+        this.#isHeld = isHeld;
+        if (this.#resting) this.#rest();
+      },
       tapped: (place, isCoarse) => this.#scene && on.picked(this.#ownerAt(place, isCoarse ? 21 : 7)),
       doubled: () => (this.state.selected < 0 ? this.fit() : this.approach(this.state.selected)),
       fit: () => this.fit(),
@@ -61,6 +68,7 @@ class View {
   /** `state` has layer, presence (for each element), shape, scale and selected. A later call overtakes this one. */
   async show(state, shouldFit = false) {
     const turn = ++this.#turn;
+    this.on.drawing();
     const { layer, shape, scale } = (this.state = state);
     this.#isFitted ||= shouldFit;
     const isGraph = layer === "graph" || layer === "deformed";
@@ -72,8 +80,8 @@ class View {
       size: layer === "deformed" && this.data.shapes[shape].scales[scale][0],
     };
     if (turn !== this.#turn) return;
-    const isFirst = !this.#scene;
-    if (!isFirst) this.#release([...this.#scene.strokes, ...this.#scene.targets], this.#scene.spare);
+    const old = this.#scene;
+    if (old) this.#release([...old.strokes, ...old.sketch, ...old.targets], old.spare);
     this.#scene = sceneOf(this.painter, this.data, state, parts);
     this.solids = parts.solids;
     this.radius ??= parts.solids.points.reduce((most, own) => Math.max(most, Math.abs(own)), 10);
@@ -127,7 +135,8 @@ class View {
     const extent = this.#scene && this.#extent((owner) => owner === index);
     if (!extent) return;
     this.camera.fit(extent, 0.6);
-    this.#moved();
+    this.#isFitted = false;
+    this.#redraw();
   }
 
   /** Brings an element to the middle, if it is out of sight. */
@@ -135,23 +144,22 @@ class View {
     const extent = this.#scene && this.#extent((owner) => owner === index);
     if (!extent || this.camera.onScreen(extent.centre).every((own, k) => own > 0 && own < this.camera.size[k])) return;
     this.camera.target = extent.centre;
-    this.#moved();
+    this.#isFitted = false;
+    this.#redraw();
   }
 
   #moved() {
     this.#isFitted = false;
     clearTimeout(this.#resting);
-    this.#resting = 0;
-    if (this.#scene?.strokes.some(View.#isHeavy)) {
-      this.#resting = setTimeout(() => {
-        this.#resting = 0;
-        this.#redraw();
-      }, REST);
-    }
+    this.#resting = this.#isSlow && setTimeout(() => this.#rest(), REST);
     this.#redraw();
   }
 
-  static #isHeavy = (stroke) => stroke.isDetail && stroke.batch.count > 2 * MOST_IN_MOTION;
+  #rest() {
+    if (this.#isHeld) return;
+    this.#resting = 0;
+    this.#redraw();
+  }
 
   #measure() {
     const { width, height } = this.canvas.getBoundingClientRect();
@@ -165,17 +173,20 @@ class View {
   }
 
   #redraw() {
+    this.on.drawing();
     this.#frame ||= requestAnimationFrame(() => {
       this.#frame = 0;
       if (!this.#scene) return;
       const { gl, canvas, camera } = this;
-      const density = Math.min(devicePixelRatio, GREATEST_DENSITY);
+      const density = this.#resting ? SKETCH_DENSITY : Math.min(devicePixelRatio, GREATEST_DENSITY);
       this.#measure();
       const [width, height] = camera.size.map((own) => Math.round(own * density));
       if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
       gl.viewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
-      const strokes = this.#scene.strokes.filter((stroke) => !(this.#resting && View.#isHeavy(stroke)));
+      const strokes = this.#resting ? this.#scene.sketch : this.#scene.strokes;
       this.painter.paint([...strokes, ...this.#chosen], this.#sight(camera.size, density));
+      if (this.#resting) return;
+      this.painter.isLateBy(SLOW).then((isLate) => (this.#isSlow = isLate));
       this.on.drawn();
     });
   }
