@@ -67,6 +67,12 @@ class DataFolder:
         try:
             self.path.mkdir(mode=0o700, parents=True, exist_ok=True)
             self._jobs.mkdir(mode=0o700, exist_ok=True)
+            if self.job_ids() and not (self.database.exists() and self.database.stat().st_size):
+                # Every job would be swept away as an orphan.
+                raise InputError(
+                    f"{self.database}: it is missing or empty, and the files of jobs are there; "
+                    f"restore it from a backup, or move {self._jobs.name} away"
+                )
             if not self.database.exists():
                 self.database.touch(mode=0o600)
         except OSError as error:

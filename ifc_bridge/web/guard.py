@@ -25,7 +25,7 @@ SAFE_HEADERS = {
 }
 _HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([^:\[\]]+))(?::[0-9]{1,5})?")
 _PROXIED = ("forwarded", "x-forwarded-for", "x-forwarded-host", "x-real-ip")
-_METHODS = ("GET", "HEAD", "POST", "DELETE")
+_METHODS = ("GET", "HEAD", "POST", "DELETE", "PUT", "PATCH", "OPTIONS")
 
 
 def is_loopback(host: str) -> bool:
@@ -85,7 +85,8 @@ class Guard:
             refusal = _refusal_for(error, scope)
             if not status:
                 await answer_to(refusal, request)(scope, receive, send_safely)
-        if status >= 400 or (status and scope["method"] not in ("GET", "HEAD")):  # the page polls
+        # The page polls, and has its form judged at every change.
+        if status >= 400 or (status and scope["method"] != "GET" and not scope["path"].startswith("/api/form")):
             log.info("%s %d", _described(scope), status)
 
     def _refuse_foreign(self, headers: Headers) -> None:

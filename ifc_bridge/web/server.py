@@ -6,6 +6,7 @@ import signal
 import socket
 from contextlib import ExitStack, closing, suppress
 from pathlib import Path
+from types import FrameType
 
 import uvicorn
 
@@ -61,7 +62,13 @@ def http_server(service: Service, tokens: Tokens) -> uvicorn.Server:
         server_header=False,
         timeout_graceful_shutdown=5,
     )
-    return uvicorn.Server(config)
+
+    class Server(uvicorn.Server):
+        def handle_exit(self, sig: int, frame: FrameType | None) -> None:
+            service.expect_stop()
+            super().handle_exit(sig, frame)
+
+    return Server(config)
 
 
 def _rules(options: argparse.Namespace) -> Rules:

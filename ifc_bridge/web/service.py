@@ -62,6 +62,10 @@ class Service:
         self.sweep()
         self._dispatcher.start()
 
+    def expect_stop(self) -> None:
+        """From now on no job starts, and none fails."""
+        self._stopping.set()
+
     def stop(self) -> None:
         """Running jobs go back to the queue."""
         with self._lock:
@@ -186,6 +190,8 @@ class Service:
         log.info("job %s: running", record.id)
         try:
             outcome = self._outcome(record, running)
+            if outcome.failure == "crash":  # a system that shuts down ends the job's process a moment before ours
+                self._stopping.wait(RETRY_SECONDS)
             while not self._conclude(record.id, outcome) and not self._stopping.wait(RETRY_SECONDS):
                 pass
         except Exception as error:  # it counts as interrupted
@@ -238,8 +244,10 @@ class Service:
         try:
             if outcome.verdict:
                 self.store.finish(job, outcome.verdict)
-            elif outcome.failure == "cancelled" and self._stopping.is_set():
+            elif self._stopping.is_set():
                 self.store.queue_again(job, forgiven=True)
+                log.info("job %s: left for the next server", job)
+                return True
             else:
                 self.store.fail(job, outcome.failure or "defect", outcome.error, outcome.error_es)
         except sqlite3.OperationalError as error:

@@ -93,11 +93,11 @@ def refusals(*codes: str) -> dict[int | str, dict[str, Any]]:
     }
     # With a 4XX, FastAPI documents no 422, which is never sent.
     own["4XX"] = {"description": "Any other refusal."}
-    return {status: answer | {"model": Problem} for status, answer in own.items()}
+    return {status: own[status] | {"model": Problem} for status in sorted(own, key=str)}
 
 
 _FILE, _TEXT = {"type": "string", "format": "binary"}, {"type": "string"}
-_FORM = {
+_FORM: dict[str, tuple[dict[str, Any], str]] = {
     "model": (_FILE, "The IFC, which may be zipped."),
     "more": ({"type": "array", "items": _FILE}, "Further IFC files: the architect's model, or bars."),
     "project": (_FILE, "The project file."),

@@ -95,6 +95,19 @@ def test_an_orderly_stop_never_counts_against_a_job(tmp_path, runs):
         assert server.ended(job)["state"] == "done"
 
 
+def test_a_process_that_ends_with_the_whole_system_is_no_crash_of_its_job(tmp_path, runs, monkeypatch):
+    with standing(tmp_path) as server, monkeypatch.context() as patch:
+        patch.setattr(serving, "RETRY_SECONDS", 0.01)
+        patch.setattr(jobs, "run", lambda *_, **__: failed("crash", "SIGSEGV"))
+        assert server.ended(server.submit(MODEL))["code"] == "crash"
+        patch.setattr(jobs, "run", lambda *_, **__: server.service.expect_stop() or failed("crash", "SIGTERM"))
+        job = server.submit(MODEL)
+        until(lambda: not server.service.is_alive() and not server.service.running)
+        assert server.client.get("/api/health").is_error
+    with standing(tmp_path) as server:
+        assert server.ended(job)["state"] == "done"
+
+
 def test_a_job_that_the_server_keeps_dying_under_runs_alone_and_then_fails(tmp_path, runs):
     runs.go.clear()
     with standing(tmp_path) as server:
@@ -126,6 +139,15 @@ def test_old_jobs_and_orphans_go_and_nothing_else_does(tmp_path, runs):
         assert server.client.get("/api/jobs").json()["jobs"] == [recent | {"files": []}]
         assert stored(server) == {recent["id"], "notes", "c" * 32}
         assert all((server.data / name).exists() for name in theirs)
+
+
+def test_a_lost_database_does_not_make_orphans_of_all_jobs(tmp_path, runs):
+    with standing(tmp_path) as server:
+        job = server.submit(MODEL)
+    (server.data / "ifc-bridge.sqlite").unlink()
+    with pytest.raises(InputError, match="restore it from a backup"), standing(tmp_path):
+        pass
+    assert stored(server) == {job}
 
 
 def test_jobs_expire_while_the_server_runs_but_not_before_they_end(tmp_path, runs, monkeypatch):
