@@ -46,7 +46,7 @@ def _line(job: Job, line: Line, stock: Stock) -> dict[str, Outcome]:
     """As in a design: with the moments redistributed if that is asked, and with less torque if nothing else holds."""
     names = [demand.beam.id for demand in line.demands]
     beams = [demand.element for demand in line.demands if stock.has_bars(demand.element)]
-    own = [bars for bars in stock.of(*names) if len(bars.corners) > 2 or bars.use == "main"]
+    own = [bars for bars in stock.of(*names) if bars.use != "tie"]
 
     def verified(trial: Line) -> dict[str, list[Check]]:
         found = {}

@@ -16,6 +16,7 @@ THROUGH_A_JOINT = 1.0  # ties go on this far past a member's end
 WITHIN_MEMBERS = 0.45  # of a bar's length, for it to be theirs and not that of the slab or the wall around them
 MAT_PITCH = 0.45
 LAPPED = 0.15  # from a starter to its bar
+LONGEST_CORNER_TIE = 1.0
 SHORTEST_STEM = 0.15
 # A better kind of fit beats any share of a worse one.
 ALONG, BEYOND_THE_END, AROUND, LOOP = 2.0, 4.0, 6.0, 8.0
@@ -61,9 +62,11 @@ def goes_round(own: GivenSet, member: Member) -> bool:
     return len(own.corners) > 2 and own.is_flat(member.axes[0])
 
 
-def _is_diagonal(own: GivenSet, beam: Member) -> bool:
-    """A tie across the corner of a wall and a floor passes through the beam that is there."""
-    return not own.is_closed and own.is_flat(beam.axes[0]) and bool(np.abs(beam.axes[1:] @ own.way).min() > 0.35)
+def is_diagonal(own: GivenSet, member: Member) -> bool:
+    """A tie across the corner of a wall and a floor passes through the beams and columns that are there."""
+    if own.is_closed or len(own.corners) != 6 or np.linalg.norm(own.legs, axis=1).max() > LONGEST_CORNER_TIE:
+        return False
+    return bool(np.abs(member.axes @ own.way).max() < 0.99 and (member.role == "beam" or not goes_round(own, member)))
 
 
 class _Hosts:
@@ -107,7 +110,7 @@ class _Hosts:
             return 0.1 * share + (inside & (np.abs(ways @ element.axes[2]) < 0.25)).mean(axis=1), none
         if element in self._corbels:
             return 0.05 * share + LOOP * (share > 0.15) * (len(own.corners) > 3 and own.is_flat(element.axes[2])), none
-        if element.role == "beam" and _is_diagonal(own, element):
+        if is_diagonal(own, element):
             return 0.01 * share, none
         if not goes_round(own, element):
             along = (inside & (np.abs(ways @ element.axes[0]) > 0.9)).mean(axis=1)

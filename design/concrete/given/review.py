@@ -16,7 +16,7 @@ from design.concrete.given import beams, columns, footings, ribs, slabs, walls
 from design.concrete.given.rules import code_cover, cover_check, has_its_cover, shape_checks
 from design.concrete.given.sets import Solid
 from design.concrete.given.stock import Stock
-from design.concrete.given.uses import SKEW
+from design.concrete.given.uses import CORNER_TIES, SKEW
 from design.concrete.given.words import summary_of
 from design.concrete.job import Job, Outcome
 from design.concrete.seismic import ductility
@@ -70,7 +70,7 @@ def review_building(
         left = [element for element in left if not designer.takes(job, element)]
         given |= (found := REVIEWS[designer](job, own, stock))
         for name, outcome in found.items():
-            outcome.bars = list(stock.of(name))
+            outcome.bars = [own for own in stock.of(name) if own.label != CORNER_TIES]
         outcomes |= found
         bare[designer] = [element for element in own if element.id not in found and not stock.has_bars(element)]
         advance(len(outcomes), len(elements))

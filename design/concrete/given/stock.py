@@ -8,7 +8,7 @@ import numpy as np
 
 from design.concrete.given.hosts import sampled
 from design.concrete.given.sets import GivenSet
-from design.concrete.given.uses import ACROSS, SKEW, with_use
+from design.concrete.given.uses import ACROSS, CORNER_TIES, SKEW, with_use
 from design.model.checks import Check, overall
 from design.model.solids import Body
 from design.model.structure import Element, Member
@@ -57,7 +57,7 @@ class Stock:
 
     def has_bars(self, element: Element) -> bool:
         """Of its own, or of a neighbour's that pass through its middle."""
-        if any(own.label not in ("starters", ACROSS) for own in self.of(element.id)):
+        if any(own.label not in ("starters", ACROSS, CORNER_TIES) for own in self.of(element.id)):
             return True
         if isinstance(element, Member):
             middle = element.point(element.length / 2) @ element.axes[0]

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from design.concrete import shapes
-from design.concrete.given.hosts import goes_round
+from design.concrete.given.hosts import goes_round, is_diagonal
 from design.concrete.given.sets import GivenSet
 from design.model.bars import BarUse
 from design.model.structure import FOUNDATIONS, Element, Member, Plate
@@ -16,6 +16,7 @@ from design.model.structure import FOUNDATIONS, Element, Member, Plate
 ALIGNED = math.cos(math.radians(4))
 SMALL_HOOP = 1.2  # a larger loop in a plate is two of its main bars
 LONG_LEG = 0.4
+CORNER_TIES = "corner ties"  # a wall's, wherever they lie
 SKEW, ACROSS = "skew", "across"  # the labels of bars that no section counts
 
 
@@ -28,6 +29,8 @@ def with_use(own: GivenSet, host: Element) -> GivenSet:
 
 
 def _in_member(own: GivenSet, member: Member) -> tuple[BarUse, str]:
+    if is_diagonal(own, member):
+        return "tie", CORNER_TIES
     if goes_round(own, member) or own.is_closed:
         return ("stirrup", "stirrups") if member.role == "beam" else ("tie", "ties")
     if member.role != "beam":

@@ -6,7 +6,7 @@ import numpy as np
 
 from design.concrete.given.sets import GivenSet
 from design.concrete.given.stock import Stock
-from design.concrete.given.uses import SKEW
+from design.concrete.given.uses import CORNER_TIES, SKEW
 from design.concrete.job import Job, Outcome
 from design.concrete.wall.demands import Demands
 from design.concrete.wall.design import ordered_panels, without_a_section
@@ -29,7 +29,7 @@ def _panel(panel: Panel, names: list[str], stock: Stock) -> dict[str, Outcome]:
     demands, every = Demands(panel), [wall.id for wall in panel.walls]
     corners = np.vstack([wall.prism.box for wall in panel.walls])
     box = np.array([corners.min(axis=0) - 0.5, corners.max(axis=0) + 0.5])
-    ties = [own for own in stock.near(box) if own.label in ("ties", "links") and own.shape == "bent"]
+    ties = [own for own in stock.near(box) if own.label in ("ties", "links", CORNER_TIES) and own.shape == "bent"]
     own = [bars for bars in stock.of(*every) if bars.label != SKEW and bars not in ties]
     others = _distinct([bars for wall in panel.walls for bars in stock.entering(wall, every)])
 

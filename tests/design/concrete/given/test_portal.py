@@ -225,3 +225,11 @@ def test_an_unreadable_bar_keeps_its_element_from_any_verdict(tmp_path):
     duct.Representation.Representations[0].Items[0].InnerRadius = 1e-6
     results = ifc_bridge.check(draft.write(tmp_path / "model.ifc"), code=CODE, outputs="json")
     assert (named(results, "V1").status, results.bars_read.unreadable) == ("not-checked", 1)
+
+
+def test_a_walls_corner_tie_is_no_stirrup_of_the_beam_that_it_lies_in(tmp_path, sound):
+    way, aside = np.array([0, 0.6, 0.8]), np.array([0, 0.8, -0.6])
+    path = [(-0.02, 1), (-0.1, 1), (-0.1, -1), (0.1, -1), (0.1, 1), (0.02, 1)]
+    corners = [np.array([0.39, 0, 3]) + at * way + side * 0.02 * aside for at, side in path]
+    results = checked(tmp_path, {"tie": Bar("", 0.008, corners, 0.02, along(0, np.arange(5) * 0.18))})
+    assert (wanting(results), utilisations(results)) == ({}, approx(utilisations(sound)))
