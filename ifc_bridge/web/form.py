@@ -6,7 +6,7 @@ import tomllib
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 from functools import cache
-from typing import Annotated, Any, get_args
+from typing import Any, get_args
 
 from pydantic import TypeAdapter, ValidationError
 
@@ -146,7 +146,7 @@ def _judge(table: str, key: str) -> TypeAdapter[Any]:
     """One key's own rules, so that every wrong value is found at once."""
     annotation: Any = Project.model_fields[table].annotation
     field = next(iter(get_args(annotation)), annotation).model_fields[key]
-    return TypeAdapter(Annotated[field.annotation, *field.metadata] if field.metadata else field.annotation)
+    return TypeAdapter(field.rebuild_annotation())
 
 
 def _clashes(given: Answers, say: Language) -> Iterator[tuple[str, str]]:

@@ -128,9 +128,9 @@ def _materials(say: Language) -> Iterator[Question]:
         label, blank = say("Class of exposure", "Clase de exposición"), say("Sheltered", "Ambiente protegido")
         exposures = choices.exposures(code_id, say)
         yield Question(f"service.exposure@{code_id}", label, options=exposures, blank=blank, when=when)
-    label, when = say("Clear cover", "Recubrimiento libre"), {"codes.concrete": CODES["codes.concrete"]}
+    label, any_code = say("Clear cover", "Recubrimiento libre"), {"codes.concrete": CODES["codes.concrete"]}
     hint = say("If empty, by the code and the exposure.", "Si se deja vacío, según la norma y la exposición.")
-    yield Question("materials.cover", label, "number", units=("mm", "cm"), hint=hint, when=when)
+    yield Question("materials.cover", label, "number", units=("mm", "cm"), hint=hint, when=any_code)
     label = say("Yield strength of steel members, fy", "Fluencia de los perfiles, fy")
     hint = say("Where the model gives no grade.", "Donde el modelo no indique la calidad.")
     yield Question("steel.fy", label, "number", units=STRESS, hint=hint, when={"codes.steel": CODES["codes.steel"]})

@@ -176,7 +176,7 @@ _PATTERNS: tuple[tuple[str, str, str], ...] = (
         "{0} está fuera del alcance de la norma, y no se pueden proponer zapatas. Cámbielo.",
     ),
 )
-_COMPILED = [(re.compile(rf"(?:^|(?<=: ))(?:{pattern})$", re.DOTALL), *texts) for pattern, *texts in _PATTERNS]
+_COMPILED = [(re.compile(rf"(?:^|(?<=: ))(?:{pattern})$", re.DOTALL), en, es) for pattern, en, es in _PATTERNS]
 LONGEST = 2000  # no message of ours is longer, and the patterns are not for any length
 
 

@@ -77,6 +77,12 @@ function catalogue() {
   ];
 }
 
+/** "drawings/05-beams.dxf" is "Sheet 5: beams". The name is already in the job's language. */
+function sheetTitle(name) {
+  const [, number, subject] = /(\d+)-(.+)\.dxf$/.exec(name) ?? [];
+  return number ? `${say("Sheet", "Plano")} ${Number(number)}: ${subject.replaceAll("-", " ")}` : name;
+}
+
 export function downloads(job) {
   const left = new Map(job.files.filter((file) => file.name !== "explorer.json").map((file) => [file.name, file.size]));
   const item = (href, name, title, ...facts) =>
@@ -87,7 +93,7 @@ export function downloads(job) {
       facts.filter(Boolean).map((text) => el("span.soft", {}, text)),
     );
   function take(name, title, purpose) {
-    const facts = title === name.split("/").pop() ? size(left.get(name)) : `${name} · ${size(left.get(name))}`;
+    const facts = `${name.split("/").pop()} · ${size(left.get(name))}`;
     left.delete(name);
     return item(address(jobPath(job.id, "files", name)), name, title, purpose, facts);
   }
@@ -99,7 +105,7 @@ export function downloads(job) {
   ]);
   const sheets = [...left.keys()]
     .filter((name) => name.startsWith("drawings/"))
-    .map((name) => take(name, name.split("/").pop()));
+    .map((name) => take(name, sheetTitle(name)));
   const others = groups.at(-1)[1];
   others.push(...[...left.keys()].map((name) => take(name, name)));
   if (job.inputs.project) {

@@ -57,7 +57,7 @@ export async function showJob(node, signal, id) {
   const again = el(
     "a.button",
     { href: `#/jobs/${id}/again` },
-    say("Run again with other settings", "Repetir con otros datos"),
+    say("Change and run again", "Repetir con otros datos"),
   );
   const hadFocus = actions.contains(document.activeElement);
   node.className = isDone ? "" : "narrow";
@@ -177,7 +177,7 @@ async function showResult(body, actions, job, files, signal) {
   const [remark, summary, explorer] = [el("div"), el("div.summary"), el("div")];
   const elements = el("section.card", {}, el("h2", { tabindex: -1 }, say("Elements", "Elementos")), explorer);
   const brackets = say(
-    "Names in [square brackets] are parts of the project file. Wind, earthquake, use, materials and soil can be changed in the form, with “Run again”.",
+    "Names in [square brackets] are parts of the project file. Wind, earthquake, use, materials and soil can be changed in the form, with “Change and run again”.",
     "Los nombres entre [corchetes] son partes del archivo de proyecto. El viento, el sismo, el uso, los materiales y el suelo se cambian en el formulario, con «Repetir».",
   );
   const first = el("section.card", {}, summary, el("p.hint", {}, brackets));

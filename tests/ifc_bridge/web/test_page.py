@@ -138,7 +138,7 @@ def test_from_a_dropped_model_to_its_failing_element_and_its_ifc(page, server, t
 
     # The job's own settings come back, and not those that were last typed.
     page.evaluate("localStorage.clear()")
-    press(page, "Run again with other settings")
+    press(page, "Change and run again")
     expect(field(page, "Concrete strength")).to_have_value("27,5")
     expect(page.get_by_role("group", name="Does an earthquake act?").get_by_label("Leave it out")).to_be_checked()
     page.get_by_role("radio", name="Check Verify").check()
@@ -280,6 +280,8 @@ def test_refusals(page, server):
     press(page, "Design the model")
     expect(page.get_by_label("Sending the files")).to_be_visible()
     press(page, "Cancel")
+    for route in held:
+        route.abort()
     forgive(page, "413", "429", "ERR_FAILED")
 
     press(page, "Design the model")  # the files are still there
