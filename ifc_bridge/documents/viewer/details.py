@@ -45,7 +45,7 @@ def details_of(dossier: Dossier, item: Item) -> Iterator[Block]:
     if steps := [block for check in worked for block in check_blocks(check, say)]:
         yield Heading(say("Step by step", "Paso a paso"), 3)
         yield from steps
-    if result.envelope and governing is None:
+    if result.envelope and governing is None and result.role != "footing":  # its few shells may all be held
         yield Heading(say("Forces over the combinations", "Esfuerzos en las combinaciones"), 3)
         yield _envelope(result, say)
 

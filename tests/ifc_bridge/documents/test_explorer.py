@@ -112,7 +112,7 @@ def test_a_row_marks_its_element_in_the_view(front):
     front.detail.get_by_label("Only this element").check()
     front.press("Front")
     left, top, right, bottom = front.box()
-    assert (bottom - top) / (right - left) == pytest.approx(10, rel=0.2)
+    assert (bottom - top - 5) / (right - left - 5) == pytest.approx(10, rel=0.1)  # less its outline
     front.page.keyboard.press("Escape")
     assert np.array_equal(front.pixels(), before)
 
@@ -228,6 +228,27 @@ def test_names_stay_text_and_no_other_script_runs(front):
     assert "Content Security Policy" in front.page.faults.pop()
 
 
+def test_a_slow_driver_gets_a_sketch_in_motion_and_nothing_at_rest(front):
+    front.canvas.evaluate("""canvas => {
+        const gl = canvas.getContext("webgl2"), draw = gl.drawElements.bind(gl);
+        gl.getSyncParameter = () => ((window.asked = true), gl.UNSIGNALED);
+        gl.drawElements = (...given) => (window.calls++, draw(...given));
+    }""")
+    front.press("Bars")
+    whole = front.pixels()
+    front.page.wait_for_function("() => window.asked")
+    front.page.evaluate("window.calls = 0")
+    front.settle()
+    assert front.page.evaluate("window.calls") == 0
+    front.canvas.hover(position={"x": 100, "y": 100})
+    front.page.mouse.down(button="right")
+    for x in (140, 100):
+        front.canvas.hover(position={"x": x, "y": 100})
+    front.page.wait_for_function("width => document.querySelector('canvas').width < width", arg=whole.shape[1])
+    front.page.mouse.up(button="right")
+    assert np.abs(front.pixels() - whole).mean() < 0.01
+
+
 def test_the_view_comes_back_when_the_graphics_do(front):
     before = front.pixels()
     front.canvas.evaluate("""canvas => new Promise(done => {
@@ -247,6 +268,11 @@ def test_a_phone_taps_and_pinches(browser, designed):
         front.detail.get_by_text("Cure:").wait_for()
         assert front.selected() == ["V1"]
         assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
+        assert page.locator(".ifcx-rows, .ifcx-detail .table").evaluate_all(
+            "nodes => nodes.slice(0, 2).every(node => node.scrollWidth <= node.clientWidth)"
+        )
+        front.press("Checks")
+        assert front.detail.bounding_box()["y"] == pytest.approx(0, abs=1)
         front.press("Clear the selection")
         front.canvas.scroll_into_view_if_needed()
         box, screen = front.canvas.bounding_box(), page.context.new_cdp_session(page)

@@ -240,7 +240,8 @@ class Explorer {
     const jumps = [...text.querySelectorAll("h4")]
       .slice(1)
       .map((heading) => button(`${heading.textContent} ↓`, () => this.#scrollTo(heading)));
-    this.chip.replaceChildren(make("b", {}, element.tag), " ", verdict());
+    const below = button("↓", () => this.detail.scrollIntoView(), words.checks); // on a narrow screen
+    this.chip.replaceChildren(make("b", {}, element.tag), " ", verdict(), below);
     this.detail.replaceChildren(
       make("div", { class: "ifcx-title" }, title, button("×", close, words.close)),
       make("div", { class: "ifcx-tools" }, ...jumps, ...(this.view ? tools : [])),

@@ -180,6 +180,7 @@ class Painter {
       gl[stroke.isThrough ? "disable" : "enable"](gl.DEPTH_TEST);
       gl[opacity < 1 ? "enable" : "disable"](gl.BLEND);
       gl.depthMask(opacity === 1 && !stroke.isBackdrop);
+      if (stroke.isInFront) gl.clear(gl.DEPTH_BUFFER_BIT);
       gl.bindVertexArray(batch.array);
       gl.drawElements([gl.POINTS, gl.LINES, gl.TRIANGLES][batch.corners - 1], batch.count, gl.UNSIGNED_INT, 0);
     }

@@ -105,10 +105,18 @@ function sceneOf(painter, data, { layer, presence }, { solids, bars, graph, move
     }
     const chosen = (index) => {
       const isOwn = (owner) => owner === index;
-      const outline = highlight(painter.strips(solids, solids.edges, isOwn), layer === "bars" ? 1 : 2);
-      if (layer !== "bars") return [{ batch: faces(isOwn), paint: "lit", opacity: 0.6, isThrough: true }, ...outline];
-      const own = painter.strips(bars, bars.cells, isOwn);
-      return [...outline, { batch: own, tint: "plain", colour: INKS.dark, width: 1.6, isThrough: true }];
+      if (layer === "bars") {
+        const own = { batch: painter.strips(bars, bars.cells, isOwn), tint: "plain", colour: INKS.dark };
+        return [...highlight(painter.strips(solids, solids.edges, isOwn), 1), { ...own, width: 1.6, isThrough: true }];
+      }
+      // The faces cover all of their thickened sides but the silhouette, which a tube has in place of edges.
+      const corners = solids.faces.filter((point) => isOwn(solids.owners[point]));
+      const sides = [...corners].flatMap((point, k) => [point, corners[k % 3 === 2 ? k - 2 : k + 1]]);
+      return [
+        ...highlight(painter.strips(solids, sides, isOwn), 5),
+        { batch: faces(isOwn), paint: "lit", isInFront: true },
+        { batch: edges(isOwn), colour: [0.5, 0.5, 0.5], forward: 1 },
+      ];
     };
     // What bears no load takes a click only where nothing else does.
     const targets = [{ batch: panes, isBackdrop: true }, { batch: solid }].slice(layer === "bars" ? 1 : 0);
