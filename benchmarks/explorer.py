@@ -89,7 +89,10 @@ def measure(path: Path) -> None:
         print(f"from opening to the first picture: {page.evaluate('performance.now()'):.0f} ms")
         for layer in ("solids", "bars", "graph", "deformed"):
             first = page.evaluate(TIMED, {"click": f"[data-layer={layer}]"})
+            page.hover(".ifcx canvas")
+            page.mouse.down(button="right")  # as in a drag, the view does not come to rest
             frame = statistics.median(page.evaluate(TIMED, {"key": "ArrowLeft"}) for _ in range(11))
+            page.mouse.up(button="right")
             page.evaluate(TIMED, {})
             print(f"{layer}: shown in {first:.0f} ms; a frame while turning takes {frame:.0f} ms")
         page.evaluate(TIMED, {"click": "[data-layer=solids]"})

@@ -192,10 +192,13 @@ class Painter {
     const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
     if (!fence) return false;
     gl.flush();
+    const start = performance.now();
     await new Promise((resume) => setTimeout(resume, time));
-    const isLate = gl.isSync(fence) && gl.getSyncParameter(fence, gl.SYNC_STATUS) !== gl.SIGNALED;
+    if (!gl.isSync(fence)) return false;
+    const isDone = gl.getSyncParameter(fence, gl.SYNC_STATUS) === gl.SIGNALED;
     gl.deleteSync(fence);
-    return isLate;
+    // With no graphics card the page itself waits for the picture, and so does the timer.
+    return !isDone || performance.now() - start > 1.5 * time;
   }
 
   /** The owner that is drawn nearest to the middle of a square of `side` pixels, or -1. */

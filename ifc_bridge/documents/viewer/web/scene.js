@@ -109,6 +109,7 @@ function sceneOf(painter, data, { layer, presence }, { solids, bars, graph, move
         const own = { batch: painter.strips(bars, bars.cells, isOwn), tint: "plain", colour: INKS.dark };
         return [...highlight(painter.strips(solids, solids.edges, isOwn), 1), { ...own, width: 1.6, isThrough: true }];
       }
+      if (isPlate(index)) return highlight(painter.strips(solids, solids.edges, isOwn), 2.5); // or it hides too much
       // The faces cover all of their thickened sides but the silhouette, which a tube has in place of edges.
       const corners = solids.faces.filter((point) => isOwn(solids.owners[point]));
       const sides = [...corners].flatMap((point, k) => [point, corners[k % 3 === 2 ? k - 2 : k + 1]]);
