@@ -19,6 +19,7 @@ from ifc_bridge.cli import main
 from ifc_bridge.jobs import Cluster, Limits, Task, run
 from tests.helpers import CODE, ROOT, portal, saved
 from tests.processes import is_gone, jobs_of, until
+from tests.serving import serving
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 PRICED = "[budget]\nprices = '../prices.csv'\n"
@@ -64,6 +65,17 @@ def busy(workers):
 
 def results_in(folder):
     return json.loads((folder / "results.json").read_bytes()) | {"timings": None}
+
+
+def test_the_service_runs_its_jobs_on_the_cluster(dask, task, tmp_path):
+    workers = dask.two_workers()
+    with serving(tmp_path, "--scheduler", dask.address) as server:
+        job = server.submit(task.model)
+        busy(workers)
+        assert not jobs_of(server.process.pid)
+        assert server.ended(job)["state"] == "done"
+        elements = server.client.get(f"/api/jobs/{job}/files/results.json").json()["elements"]
+    assert sorted(element["name"] for element in elements if element["checks"]) == ["C1", "C2", "V1"]
 
 
 def test_limits_and_cancelling_hold_on_a_worker(dask, task):
@@ -121,6 +133,12 @@ def test_a_scheduler_that_does_not_answer_is_a_clear_error():
         own.bind(("127.0.0.1", 0))
         with pytest.raises(InputError, match="no Dask scheduler answers there"):
             Cluster(f"tcp://127.0.0.1:{own.getsockname()[1]}", timeout=0.2)
+
+
+@pytest.mark.parametrize("address", ["", "tcp://", "127.0.0.1:port", "127.0.0.1:99999"])
+def test_what_is_no_address_is_refused(address):
+    with pytest.raises(InputError, match="give a host and a port"):
+        Cluster(address)
 
 
 def test_without_dask_the_error_names_the_extra(monkeypatch):
