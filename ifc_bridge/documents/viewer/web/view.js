@@ -157,6 +157,7 @@ class View {
 
   #rest() {
     if (this.#isHeld) return;
+    clearTimeout(this.#resting);
     this.#resting = 0;
     this.#redraw();
   }
