@@ -34,7 +34,7 @@ def find_models(given: Sequence[Path]) -> tuple[list[Entry], list[Path]]:
     ours = {model for model in found.values() if _is_result(model)}
     models = sorted(set(found.values()) - ours, key=lambda model: (in_order(str(model).casefold()), model))
     if not models:
-        what = "only results of ifc-bridge; to run one, copy it under another name" if ours else "no .ifc file"
+        what = "only results of ifc-bridge; to run one, copy it to another folder" if ours else "no .ifc file"
         raise InputError(f"{given[0]}: it holds {what}" + "; give a folder of models, or the files" * (not ours))
     levels = zip(*((place if place.is_dir() else place.parent).parts for place in places), strict=False)
     depth = len(list(takewhile(lambda names: len(set(names)) == 1, levels)))
@@ -56,8 +56,9 @@ def _within(top: Path) -> Iterator[Path]:
 
 
 def _is_result(path: Path) -> bool:
+    """One that comes without its folder was submitted as a model."""
     try:
-        return path.name in OURS and path.is_file() and OURS[path.name] in path.read_bytes()
+        return path.name in OURS and path.with_name("results.json").is_file() and OURS[path.name] in path.read_bytes()
     except OSError:
         return False  # its job will say why it cannot be read
 

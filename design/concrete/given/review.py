@@ -181,6 +181,10 @@ def _finish(job: Job, element: Element, outcome: Outcome, stock: Stock, cover: f
     if own or stock.counted.get(element.id):
         outcome.checks.append(cover_check(job, element, own, stock.counted.get(element.id, ()), cover, solid))
     outcome.checks = worst_of_each(outcome.checks)
+    for check in (check for check in outcome.checks if check.capacity == 0):
+        # With no anchored steel, the rest of a section's working says nothing.
+        bare = [number for number, step in enumerate(check.steps) if (step.symbol, step.value) == ("As", 0)]
+        check.steps = check.steps[: bare[0] + 1] if bare else check.steps
 
 
 def _bare(trial: Outcome) -> Bare:

@@ -191,9 +191,11 @@ def test_names_stay_text(tmp_path, ran):
 def test_each_model_has_a_folder_of_its_own_and_our_results_are_no_models(tmp_path):
     models(tmp_path, "a/m.ifc", "b/m.ifc", "b/m.IFCZIP", "b/rebar.ifc", "b/._m.ifc", ".git/m.ifc", "b/notes.txt")
     files(tmp_path, **{"a/m-results/designed.ifc": "StructuralDesign_Result", "a/m-results/rebar.ifc": "ifc-bridge"})
+    files(tmp_path, **{"a/m-results/results.json": "{}", "b/designed.ifc": "StructuralDesign_Result"})
     entries, ours = find_models([tmp_path, tmp_path / "b" / ".." / "a" / "m.ifc", tmp_path / "a/m-results/rebar.ifc"])
     assert {entry.name: entry.folder for entry in entries} == {
         "a/m.ifc": "a/m-results",
+        "b/designed.ifc": "b/designed-results",
         "b/m.ifc": "b/m-results",
         "b/m.IFCZIP": "b/m-results-2",
         "b/rebar.ifc": "b/rebar-results",
