@@ -128,11 +128,9 @@ def take_in(request: Request, notes: Notes) -> Intake:
     if "budget" in settings:  # a model never names a file to be read
         settings["budget"] = {key: value for key, value in settings["budget"].items() if key != "prices"}
     intake = Intake(file, settings | further, project, model, analytical, selections, source or path, prices)
+    asked = {kind: name for kind, name in settings.get("codes", {}).items() if name in map(str.lower, request.codes)}
+    intake.stored, intake.inputs = _in_force(stored, settings, merged([given, {"codes": asked}])), own
     if request.checking:
-        asked = {
-            kind: name for kind, name in settings.get("codes", {}).items() if name in map(str.lower, request.codes)
-        }
-        intake.stored, intake.inputs = _in_force(stored, settings, merged([given, {"codes": asked}])), own
         files = {path: file} | dict(zip(request.linked, others, strict=True))
         intake.rules = judge(rules, files)
         intake.bars = chosen_bars(files, request.bars, model.origin, notes)

@@ -77,6 +77,7 @@ def _vet(run: Run, designing: bool, pieces: list[Piece]) -> None:
 def design(run: Run) -> None:
     run.is_designed = True
     run.checks += outcomes.scope_checks(run.project, run.cases, len(run.structure.graph.shells) > 0)
+    _doubt_further_structure(run)
     run.checks += [missing("model", "", text) for text in run.notes.doubts]
     with run.stage("design"):
         design_concrete(run)
@@ -87,6 +88,18 @@ def design(run: Run) -> None:
                 take_stock(run)
         else:
             propose_sections(run)
+
+
+def _doubt_further_structure(run: Run) -> None:
+    """An architect's copy of the structure lies within it, and has next to no volume of its own."""
+    for piece in (piece for piece in run.pieces if piece.part.linked and not piece.ruled):
+        part = piece.part
+        bears = part.load_bearing or (
+            part.load_bearing is None and part.family in ("beam", "column", "footing", "pile")
+        )
+        if bears and piece.material.kind in ("concrete", "steel") and piece.volume > 0.5 * piece.solid.volume() > 0:
+            cure = "Run it as the first, or exclude it."
+            run.notes.doubt(f"A further file holds structure that the first lacks, which is not checked. {cure}")
 
 
 def _note_settings(run: Run, designing: bool) -> None:

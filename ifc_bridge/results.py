@@ -328,7 +328,7 @@ class Results(Record):
     cuts: list[CutResult] = Field(default_factory=list)
     joints: list[JointResult] = Field(default_factory=list)
     elements: list[ElementResult]
-    from_file: list[str] = Field(default_factory=list, description="`check`: each setting that the IFC itself gave.")
+    from_file: list[str] = Field(default_factory=list, description="Each setting that the IFC itself gave.")
     bars_read: BarsRead | None = None
     rules: list[RuleResult] = Field(default_factory=list, description="Of `check --ids`.")
     quantities: Quantities | None = None

@@ -95,7 +95,11 @@ def show_run(results: Results, folder: Path, designed: bool) -> None:
     _show_not_checked(out, results, designed)
     _show_rules(out, results.rules)
     _show_changes(out, results)
-    _show_notes(out, "From the submitted file", [Note(text=text, elements=[]) for text in results.from_file])
+    _show_notes(
+        out,
+        "From the submitted file" if results.command == "check" else "From the model",
+        [Note(text=text, elements=[]) for text in results.from_file],
+    )
     _show_notes(out, "Assumptions", results.assumptions)
     _show_notes(out, "Warnings", results.warnings)
     sheets = sum(name.endswith(".dxf") for name in results.files)

@@ -31,10 +31,10 @@ def find_models(given: Sequence[Path]) -> tuple[list[Entry], list[Path]]:
             raise InputError(f"{path}: there is no such file or folder; check the path")
         for model in _within(place) if place.is_dir() else [place]:
             found.setdefault(model.parent.resolve() / model.name, model)
-    ours = {model for model in found.values() if _is_result(model)}
+    ours = {model for model in found.values() if model not in places and _is_result(model)}
     models = sorted(set(found.values()) - ours, key=lambda model: (in_order(str(model).casefold()), model))
     if not models:
-        what = "only results of ifc-bridge; to run one, copy it to another folder" if ours else "no .ifc file"
+        what = "only results of ifc-bridge; to run one, name it" if ours else "no .ifc file"
         raise InputError(f"{given[0]}: it holds {what}" + "; give a folder of models, or the files" * (not ours))
     levels = zip(*((place if place.is_dir() else place.parent).parts for place in places), strict=False)
     depth = len(list(takewhile(lambda names: len(set(names)) == 1, levels)))

@@ -114,6 +114,11 @@ class MaterialBook:
             notes.warn("These are named precast, and are designed as cast in place, with rigid joints.", part.id)
         if "fc" in stated and "fc" not in given:
             notes.assume(f"f'c = {stated['fc'] / MPa:.3g} MPa is read from the material {name!r}.", part.id)
+            if (self._project.materials.fc or math.inf) < stated["fc"] * 0.999:
+                notes.warn(
+                    "These are stronger in the model than [materials] fc, which only fills gaps. See [[material]].",
+                    part.id,
+                )
         elif "fc" not in given and self._project.materials.fc is None:
             notes.assume(f"The concrete has no grade: f'c = {values['fc'] / MPa:g} MPa. Set [materials] fc.", part.id)
             if re.search(r"\d\d", name):

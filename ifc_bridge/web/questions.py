@@ -116,7 +116,10 @@ def _codes(say: Language) -> Iterator[Question]:
 
 
 def _materials(say: Language) -> Iterator[Question]:
-    unsaid = say("Where the model gives none. If empty, {}.", "Donde el modelo no lo indique. Si se deja vacío, {}.")
+    unsaid = say(
+        "Where the model gives none. If empty, that of an earlier run on it, or {}.",
+        "Donde el modelo no lo indique. Si se deja vacío, el de un cálculo anterior del modelo, o {}.",
+    )
     for code_id, code in CONCRETE_CODES.items():
         when = {"codes.concrete": (code_id,)}
         for name, label, value in (

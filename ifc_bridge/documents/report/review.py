@@ -1,4 +1,4 @@
-"""What only a review of given bars says: where its data came from, and what elements without bars would need."""
+"""Where the data of a review came from, and what elements without bars would need."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -30,8 +30,19 @@ def submitted(dossier: Dossier) -> Iterator[Block]:
         "Estos ajustes provienen del archivo presentado, y el revisor debe evaluarlos:",
     )
     yield Paragraph([(text, "bold")], small=True, leads=True)
-    as_typed = replace(say, code="en")  # with tags for ids, and nothing translated
-    yield Bullets([as_typed.told(entry) for entry in results.from_file])
+    yield _settings(dossier)
+
+
+def stored(dossier: Dossier) -> Iterator[Block]:
+    """In a design too, a value that nobody typed may come from the model."""
+    if dossier.results.from_file:
+        yield Heading(dossier.say("Settings that came from the model", "Ajustes que provienen del modelo"), 0)
+        yield _settings(dossier)
+
+
+def _settings(dossier: Dossier) -> Bullets:
+    as_typed = replace(dossier.say, code="en")  # with tags for ids, and nothing translated
+    return Bullets([as_typed.told(entry) for entry in dossier.results.from_file])
 
 
 def _bars(dossier: Dossier, bars: BarsRead | None) -> Iterator[Span]:

@@ -42,6 +42,8 @@ def first_page(dossier: Dossier, workings: Workings, kind: str) -> Iterator[Bloc
     yield Paragraph([(must_be_signed(say), "bold")], small=True)
     if results.command == "check":
         yield from review.submitted(dossier)
+    else:
+        yield from review.stored(dossier)
     yield from changes.in_brief(dossier)
     for status, heading in (
         ("fail", say("What fails", "Qué no cumple")),

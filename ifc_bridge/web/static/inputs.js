@@ -122,7 +122,8 @@ export class Inputs {
         other,
         removal && action(say("Remove", "Quitar"), file.name, removal),
       );
-    const role = (index) => (index ? say("Further file", "Archivo adicional") : say("Main model", "Modelo principal"));
+    const further = say("Further file: weight and bars only", "Archivo adicional: solo peso y armaduras");
+    const role = (index) => (index ? further : say("Main model", "Modelo principal"));
     const models = draft.models.map((file, index) => {
       const rest = draft.models.filter((own) => own !== file);
       const promote =

@@ -8,8 +8,9 @@ import { recall, remember } from "./memory.js";
 import { lang, say, size } from "./words.js";
 
 const OF_THE_TASK = ["mode", "bars", "ignore_stored", "physical"]; // answers that are fields of the request
+const OF_THE_SITE = ["wind", "earthquake"]; // each is declared absent anew for every building
 
-// By the id of the job to run again, or "" for a new one. They outlive a change of view or of language.
+// By the id of the job to run again, or "" for a new one. They outlive a change of language.
 const drafts = new Map();
 
 export function forgetDraft() {
@@ -18,7 +19,9 @@ export function forgetDraft() {
 }
 
 function blankDraft() {
-  const kept = Object.entries(recall("answers") ?? {}).filter(([, value]) => typeof value === "string");
+  const kept = Object.entries(recall("answers") ?? {}).filter(
+    ([name, value]) => typeof value === "string" && !(OF_THE_SITE.includes(name) && value === "none"),
+  );
   return { models: [], project: null, prices: null, answers: Object.fromEntries(kept), isRemembered: kept.length > 0 };
 }
 
@@ -45,6 +48,8 @@ async function draftOf(id, signal) {
 
 export async function showNewJob(node, signal, id = "") {
   const questions = await insist("form", { signal });
+  // A job is run again from its own settings, whatever was typed over them on an earlier visit.
+  if (id) addEventListener("hashchange", () => drafts.delete(id), { once: true });
   if (!drafts.has(id)) drafts.set(id, id ? await draftOf(id, signal) : blankDraft());
   signal.throwIfAborted();
   new NewJob(node, signal, id, questions).draw();

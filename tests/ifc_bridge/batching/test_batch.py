@@ -195,12 +195,13 @@ def test_each_model_has_a_folder_of_its_own_and_our_results_are_no_models(tmp_pa
     entries, ours = find_models([tmp_path, tmp_path / "b" / ".." / "a" / "m.ifc", tmp_path / "a/m-results/rebar.ifc"])
     assert {entry.name: entry.folder for entry in entries} == {
         "a/m.ifc": "a/m-results",
+        "a/m-results/rebar.ifc": "a/m-results/rebar-results",
         "b/designed.ifc": "b/designed-results",
         "b/m.ifc": "b/m-results",
         "b/m.IFCZIP": "b/m-results-2",
         "b/rebar.ifc": "b/rebar-results",
     }
-    assert [path.name for path in ours] == ["designed.ifc", "rebar.ifc"]
+    assert [path.name for path in ours] == ["designed.ifc"]
     entries, _ = find_models([tmp_path / "a" / "m.ifc", tmp_path / "b" / "m.ifc"])
     assert [entry.name for entry in entries] == ["a/m.ifc", "b/m.ifc"]
 

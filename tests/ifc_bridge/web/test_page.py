@@ -243,6 +243,10 @@ def test_the_form_guesses_nothing_tells_faults_in_place_and_is_remembered(page, 
         "form": "building",
     }
     assert "earthquake" not in settings
+    absent = page.get_by_label("Declaro que no actúa").last
+    absent.check()
+    page.reload()
+    expect(absent).not_to_be_checked()
 
     press(page, "Vaciar el formulario")
     expect(field(page, "País")).to_have_value("")

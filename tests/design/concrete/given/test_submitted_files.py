@@ -90,3 +90,20 @@ def test_steel_is_checked_as_in_a_design(tmp_path):
     assert [(e.status, e.utilisation) for e in checked.elements] == [
         (e.status, e.utilisation) for e in designed.elements
     ]
+
+
+def test_structure_in_a_further_file_is_not_passed_over(tmp_path):
+    model = saved(tmp_path, portal(column=(0.5, 0.39)), PROJECT.replace('"IfcBeam"', '"IfcBeam, Name=V1"'))
+    copy, other = portal(column=(0.5, 0.39)), Building()
+    copy.items.pop()
+    other.column("C9", 3, 0, 3.25, 5, 0.2, 0.2)
+    further = [own.write(tmp_path / f"{number}.ifc") for number, own in enumerate((copy, other))]
+    verdicts = [ifc_bridge.design(model, path, code=CODE, outputs="json").verdict for path in further]
+    assert verdicts == ["pass", "incomplete"]
+
+
+def test_a_design_lists_the_stored_settings_and_warns_of_an_unused_grade(tmp_path, both):
+    (project := tmp_path / "own.toml").write_text('[materials]\nfc = "20 MPa"\n')
+    results = ifc_bridge.design(both, project=project, output=tmp_path, outputs="json")
+    assert '[materials] fy = "420 MPa"' in results.from_file
+    assert said(results.warnings, "stronger in the model than [materials] fc")
