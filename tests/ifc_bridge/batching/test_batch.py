@@ -5,6 +5,7 @@ import csv
 import io
 import os
 import shutil
+import signal
 from html.parser import HTMLParser
 from urllib.parse import unquote
 
@@ -165,7 +166,10 @@ def test_the_exit_status_is_the_highest_of_the_models(tmp_path, ran, word, statu
     assert (tmp_path / "batch-results" / "defects.txt").exists() == (word == "defect")
 
 
-def test_ctrl_c_leaves_what_is_done_and_the_same_command_goes_on(tmp_path, ran):
+def test_ctrl_c_leaves_what_is_done_and_the_same_command_goes_on(tmp_path, ran, request):
+    # A shell starts its background jobs deaf to Ctrl-C.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     files(tmp_path, **{"a.ifc": "pass", "b.ifc": "interrupt", "c.ifc": "pass"})
     assert batch(tmp_path, "--workers", "1") == 130
     assert [row[1] for row in table(tmp_path)[1:]] == ["cumple", "sin calcular", "sin calcular"]
